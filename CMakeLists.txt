@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.25)
+project(Weir VERSION 0.1.0 LANGUAGES C CXX)
+
+option(WEIR_GUI "Build the window and its tests" ON)
+option(WEIR_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+include(CTest)
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+add_subdirectory(core)
+if(BUILD_TESTING)
+    add_subdirectory(tests)
+endif()

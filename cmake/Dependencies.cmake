@@ -1,0 +1,24 @@
+# The libraries that Weir builds on. packaging/packages.txt names their Debian packages.
+
+# Makes the target system::NAME for a library that ships no usable CMake package.
+function(weir_system_library name)
+    cmake_parse_arguments(ARG "" "HEADER" "SUFFIXES;LIBRARIES" ${ARGN})
+    add_library(system::${name} INTERFACE IMPORTED GLOBAL)
+    if(ARG_HEADER)
+        find_path(${name}_INCLUDE_DIR ${ARG_HEADER} PATH_SUFFIXES ${ARG_SUFFIXES} REQUIRED)
+        target_include_directories(system::${name} INTERFACE ${${name}_INCLUDE_DIR})
+    endif()
+    foreach(library IN LISTS ARG_LIBRARIES)
+        find_library(${library}_LIBRARY ${library} REQUIRED)
+        target_link_libraries(system::${name} INTERFACE ${${library}_LIBRARY})
+    endforeach()
+endfunction()
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(yaml-cpp REQUIRED)
+find_package(CLI11 REQUIRED)
+weir_system_library(uchardet HEADER uchardet.h SUFFIXES uchardet LIBRARIES uchardet)
+weir_system_library(klu HEADER klu.h SUFFIXES suitesparse LIBRARIES klu btf)
+weir_system_library(sundials HEADER cvodes/cvodes.h
+    LIBRARIES sundials_cvodes sundials_kinsol sundials_nvecserial sundials_sunlinsolklu sundials_sunmatrixsparse)

@@ -1,0 +1,17 @@
+# Each folder is one layer, and uses only layers above it in this list. None uses Qt.
+
+weir_layer(base LINKS system::uchardet Threads::Threads)
+
+weir_layer(model USES base)
+
+weir_layer(notation USES model LINKS yaml-cpp)
+
+weir_layer(lowering USES model)
+
+weir_layer(flat USES base)
+
+weir_layer(natives USES flat)
+
+weir_layer(flatten USES lowering flat natives)
+
+weir_layer(study USES notation flatten)

@@ -1,0 +1,27 @@
+// The stated limits, far above real models. Past one, Weir refuses with a message that names it.
+#pragma once
+
+#include <cstddef>
+
+namespace weir::limits {
+
+/// Bytes in one model file.
+constexpr std::size_t fileSize = std::size_t{256} << 20U;
+/// Brackets, statements, classes or YAML collections within one another.
+constexpr int syntaxNesting = 200;
+/// Operators from the root of one written expression to its deepest operand, so also the terms of one sum.
+constexpr int expressionDepth = 5000;
+/// Modules within modules, and superclasses of superclasses.
+constexpr int instanceNesting = 200;
+/// Elements of one array.
+constexpr std::size_t arrayElements = 10'000'000;
+/// Variables, and equations, of one flat model.
+constexpr std::size_t modelSize = 20'000'000;
+/// Function calls in progress at once.
+constexpr int callDepth = 2000;
+/// Steps of evaluation that one function call or algorithm may take.
+constexpr std::size_t evaluationSteps = 50'000'000;
+/// Errors, and warnings, kept from one pass.
+constexpr std::size_t messages = 100;
+
+} // namespace weir::limits

@@ -1,0 +1,114 @@
+// A Grafchart as it was drawn: steps, transitions, and what nests within them. `lowering/chart` gives it its meaning.
+#pragma once
+
+#include "core/model/component.h"
+
+namespace weir::model {
+
+/// Action and condition expressions use the ordinary nodes. What only the chart language has is a call to one of these.
+namespace chart_operator {
+constexpr std::string_view risingEdge = "/";
+constexpr std::string_view fallingEdge = "\\";
+constexpr std::string_view remainder = "%";
+} // namespace chart_operator
+
+enum class Qualifier {
+    Entry,    ///< S
+    Periodic, ///< P
+    Exit,     ///< X
+    Abort,    ///< A
+    Normal,   ///< N
+};
+
+/// An assignment has both target and value, an N action only a target, and a call only a value.
+struct Action {
+    Qualifier qualifier = Qualifier::Entry;
+    ExpressionPtr target;
+    ExpressionPtr value;
+    std::string text; ///< As written, without qualifier and semicolon.
+    SourceRange range;
+};
+
+/// `V parameter = value` or `R parameter = variable`.
+struct ProcedureArgument {
+    Name parameter;
+    bool isByReference = false;
+    ExpressionPtr value;
+    SourceRange range;
+};
+
+/// One end of a transition: a step, and of a macro step perhaps the enter or exit step that is meant.
+struct StepReference {
+    Name step;
+    Name port;
+    SourceRange range;
+};
+
+struct Transition {
+    std::vector<StepReference> from; ///< Several for a parallel join.
+    std::vector<StepReference> to;   ///< Several for a parallel split.
+    ExpressionPtr condition;
+    std::string conditionText;
+    std::optional<int> priority;
+    bool isException = false;
+    bool entersHistory = false;
+    Placement placement;
+    SourceRange range;
+};
+
+struct Step;
+struct Procedure;
+struct Workspace;
+
+/// What a chart, a macro step, a procedure or a workspace holds.
+struct ChartContents {
+    /// Empty for the chart itself, whose variables are the components of its class.
+    std::vector<Component> variables;
+    std::vector<Step> steps;
+    std::vector<Transition> transitions;
+    std::vector<Procedure> procedures;
+    std::vector<Workspace> workspaces;
+};
+
+enum class StepKind { Plain, Macro, Procedure, Process };
+
+struct Step {
+    Name name;
+    StepKind kind = StepKind::Plain;
+    bool isInitial = false;
+    bool isEnter = false;
+    bool isExit = false;
+    std::vector<Action> actions;
+    ChartContents contents;                   ///< Of a macro step.
+    ExpressionPtr procedure;                  ///< What a procedure or process step calls.
+    std::vector<ProcedureArgument> arguments; ///< Of that call.
+    std::string doc;
+    Placement placement;
+    SourceRange range; ///< Of the name.
+};
+
+struct Procedure {
+    Name name;
+    ChartContents contents;
+    std::optional<int> capacity; ///< Calls that may run at once.
+    std::string doc;
+    Placement placement;
+    SourceRange range;
+};
+
+struct Workspace {
+    Name name;
+    ChartContents contents;
+    int every = 1; ///< It runs on every so many scans of what holds it.
+    bool isEnabled = true;
+    std::string doc;
+    Placement placement;
+    SourceRange range;
+};
+
+struct Chart {
+    double scan = 0.04; ///< Seconds between scans.
+    ChartContents contents;
+};
+
+} // namespace weir::model

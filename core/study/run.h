@@ -1,0 +1,67 @@
+// A run from start to end: what the command line and the window both call.
+// Any thread may call these. They report through `diagnostics`, and throw nothing.
+#pragma once
+
+#include "core/flat/expression.h"
+#include "core/model/snapshot.h"
+
+#include <stop_token>
+
+namespace weir::study {
+
+struct Request {
+    model::SnapshotPtr snapshot;
+    const model::ClassEntry* model = nullptr;
+    model::Experiment experiment;      ///< What is given here overrides the model's own.
+    std::vector<std::string> settings; ///< Each `NAME=VALUE`.
+    std::string inputTable;            ///< The path of a CSV file of free inputs, or empty.
+    /// Names, with `*` as a wildcard. Without any: every variable that can change during the run.
+    std::vector<std::string> columns;
+};
+
+struct Column {
+    std::string name;
+    std::string unit;
+    std::string doc;
+    flat::Type type = flat::Type::Real;
+    bool isParameter = false; ///< Or a constant: it has one value for the whole run.
+    bool isDiscrete = false;  ///< It changes only at events.
+};
+
+struct RunPlan {
+    double start = 0;
+    double stop = 1;
+    double interval = 0;
+    double tolerance = 0;
+    std::vector<Column> columns;
+};
+
+/// Takes a run's output as it comes, on a thread of the run's. The run waits for each call, so an observer can
+/// pace or pause it by blocking.
+class RunObserver {
+public:
+    virtual ~RunObserver() = default;
+
+    /// Once, after translation and before any row.
+    virtual void begin(const RunPlan& plan) = 0;
+    /// At each multiple of the interval, and twice (before, after) at an event that changes a column.
+    virtual void row(double time, std::span<const double> values) = 0;
+    /// A line that the model printed, or the message of its `terminate`.
+    virtual void print(double time, std::string_view line) = 0;
+};
+
+enum class Outcome { Finished, Stopped, Failed };
+
+/// The size of a model that translates.
+struct Summary {
+    std::size_t variables = 0;
+    std::size_t equations = 0;
+    std::size_t states = 0;
+};
+
+/// Translates without running. Nothing if there are errors, or if it was stopped.
+std::optional<Summary> check(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop = {});
+
+Outcome run(const Request& request, RunObserver& observer, Diagnostics& diagnostics, const std::stop_token& stop = {});
+
+} // namespace weir::study

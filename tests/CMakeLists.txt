@@ -1,0 +1,22 @@
+find_package(Qt6 REQUIRED COMPONENTS Test)
+find_package(rapidcheck REQUIRED)
+
+# Makes one program from the *.cpp files in FOLDER, and one CTest test from each *_test.cpp among them.
+# The test class in `scan_cycle_test.cpp` is registered under the name `scan_cycle_test`.
+function(weir_test_program name)
+    cmake_parse_arguments(ARG "" "FOLDER" "LINKS" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARG_FOLDER}/*.cpp)
+    add_executable(${name} ${sources} support/registry.cpp)
+    set_target_properties(${name} PROPERTIES AUTOMOC ON)
+    target_compile_options(${name} PRIVATE -O0)
+    target_link_libraries(${name} PRIVATE ${ARG_LINKS} Qt6::Test rapidcheck)
+    list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
+    foreach(source IN LISTS sources)
+        cmake_path(GET source STEM test)
+        add_test(NAME ${ARG_FOLDER}/${test} COMMAND ${name} ${test} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+        set_tests_properties(${ARG_FOLDER}/${test} PROPERTIES
+            TIMEOUT 300 ENVIRONMENT "QT_QPA_PLATFORM=offscreen;RC_PARAMS=seed=1;MODELICAPATH=")
+    endforeach()
+endfunction()
+
+weir_test_program(core_tests FOLDER core LINKS weir_study)
