@@ -14,4 +14,10 @@ weir_layer(natives USES flat)
 
 weir_layer(flatten USES lowering flat natives)
 
-weir_layer(study USES notation flatten)
+weir_layer(analysis USES flat)
+
+weir_layer(kernel USES analysis natives)
+
+weir_layer(solver USES kernel LINKS system::sundials system::klu)
+
+weir_layer(study USES solver notation flatten)
