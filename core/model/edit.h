@@ -1,0 +1,144 @@
+// What a gesture asks of a document. The file's notation turns each edit into the smallest change of its text.
+//
+// `owner` is always the full name of a class of that document. Values, class names and link ends are given as they
+// would be typed, in Modelica's syntax.
+#pragma once
+
+#include "core/model/class.h"
+
+namespace weir::model {
+
+/// What a component is to the user. In a `.weir` file, the section that holds it.
+enum class Role { Constant, Parameter, Variable, Input, Output, Terminal, Module };
+
+namespace edit {
+
+struct AddClass {
+    NamePath owner; ///< Empty for the top of the file.
+    Name name;
+    ClassKind kind = ClassKind::Module;
+    std::vector<std::string> superclasses;
+};
+
+struct RemoveClass {
+    NamePath owner;
+};
+
+/// Its uses in the open files follow.
+struct RenameClass {
+    NamePath owner;
+    Name to;
+};
+
+struct AddSuperclass {
+    NamePath owner;
+    std::string type;
+};
+
+struct RemoveSuperclass {
+    NamePath owner;
+    std::size_t index = 0;
+};
+
+struct AddComponent {
+    NamePath owner;
+    Name name;
+    Role role = Role::Module;
+    std::string type;
+    Placement placement;
+};
+
+/// The component leaves each link of its class, and a link with fewer than two ends left goes too.
+struct RemoveComponent {
+    NamePath owner;
+    Name name;
+};
+
+/// Its uses in the open files follow.
+struct RenameComponent {
+    NamePath owner;
+    Name name;
+    Name to;
+};
+
+/// Gives a component another class.
+struct SetType {
+    NamePath owner;
+    Name name;
+    std::string type;
+};
+
+/// Moves, rotates or flips. Only what differs from the present placement is written.
+struct PlaceComponent {
+    NamePath owner;
+    Name name;
+    Placement placement;
+};
+
+struct AddLink {
+    NamePath owner;
+    std::vector<std::string> ends; ///< Such as `tank.bottom` or `r[2].p`.
+    std::vector<Point> route;
+};
+
+struct RemoveLink {
+    NamePath owner;
+    std::size_t equation = 0;       ///< Its place among the class's own `equations`.
+    std::optional<std::size_t> end; ///< If given, and two ends would be left, only this one goes.
+};
+
+struct RouteLink {
+    NamePath owner;
+    std::size_t equation = 0;
+    std::vector<Point> route; ///< Empty leaves the route to the view.
+};
+
+/// Gives a value as seen from `owner`: to its own or an inherited parameter (`area`), to an attribute (`h.start`,
+/// `h.unit`, which takes a string in double quotes), or to something within a module (`tank.h.start`).
+struct SetValue {
+    NamePath owner;
+    NamePath path;
+    std::optional<std::string> value; ///< Nothing takes away what `owner` says, so that the inherited value holds.
+};
+
+struct SetDoc {
+    NamePath owner;
+    Name component; ///< Empty for the class itself.
+    std::string doc;
+};
+
+struct SetExperiment {
+    NamePath owner;
+    Experiment experiment;
+};
+
+/// Moves a step, a procedure or a workspace of a chart.
+struct PlaceStep {
+    NamePath owner;
+    NamePath step; ///< The macro steps, procedures and workspaces around it, then its own name.
+    Placement placement;
+};
+
+struct PlaceTransition {
+    NamePath owner;
+    NamePath container; ///< The macro steps, procedures and workspaces around it.
+    std::size_t index = 0;
+    Placement placement;
+};
+
+} // namespace edit
+
+using Edit = std::variant<edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
+                          edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
+                          edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink,
+                          edit::SetValue, edit::SetDoc, edit::SetExperiment, edit::PlaceStep, edit::PlaceTransition>;
+
+const NamePath& ownerOf(const Edit& edit);
+
+/// A verb phrase for the Edit menu, such as "Move tank1".
+std::string labelOf(const Edit& edit);
+
+/// Whether the edit leaves all that a model computes as it was.
+bool changesOnlyLayout(const Edit& edit);
+
+} // namespace weir::model

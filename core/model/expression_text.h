@@ -1,0 +1,20 @@
+// Writes an expression in Modelica's syntax.
+#pragma once
+
+#include "core/model/expression.h"
+
+namespace weir::model {
+
+/// On one line, with only the brackets that it needs. Reading it gives the same expression.
+std::string textOf(const Expression& expression);
+
+/// The shortest text that reads back as the same number.
+std::string numberText(double value);
+
+/// In double quotes, with escapes.
+std::string stringText(std::string_view value);
+
+/// The names joined by dots, each in single quotes if it needs them.
+std::string nameText(std::span<const Name> path);
+
+} // namespace weir::model
