@@ -10,6 +10,8 @@ namespace chart_operator {
 constexpr std::string_view risingEdge = "/";
 constexpr std::string_view fallingEdge = "\\";
 constexpr std::string_view remainder = "%";
+/// `text^` has one argument. In `text^.member` the second is the member: a reference or a call.
+constexpr std::string_view dereference = "^";
 } // namespace chart_operator
 
 enum class Qualifier {
