@@ -83,6 +83,7 @@ enum class Op : std::uint8_t {
     /// (value, its time derivative), from a function's `derivative` annotation. The second operand counts for
     /// nothing, neither its variables nor its Der nodes, until the node is differentiated with respect to time.
     WithDerivative,
+    Attempt, ///< (expression). Not a number where the expression would fail the run. Only analysis makes it.
 
     Concatenate, ///< (String, String).
     Format,      ///< (number, a String such as "%-8.3g" that holds one printf conversion for a double).

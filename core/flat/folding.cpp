@@ -148,6 +148,7 @@ Type resultType(const ExpressionPool& pool, Op op, std::span<const ExpressionId>
     case Op::Pre:
     case Op::Event:
     case Op::Delay:
+    case Op::Attempt:
     case Op::WithDerivative: return pool.type(operands.front());
     case Op::Negate:
     case Op::Add:
@@ -183,6 +184,7 @@ ExpressionId fold(ExpressionPool& pool, Op op, Type type, std::span<const Expres
     case Op::If:
     case Op::Select: return foldChoice(pool, op, operands);
     case Op::Der: return pool.numberOf(operands[0]) ? pool.number(0) : ExpressionId();
+    case Op::Attempt: return pool.operands(operands[0]).empty() ? operands[0] : ExpressionId();
     case Op::Pre: return pool.numberOf(operands[0]) ? operands[0] : ExpressionId();
     case Op::Event: return raisesEvents(pool.op(operands[0])) ? ExpressionId() : operands[0];
     case Op::Homotopy: return operands[0] == operands[1] ? operands[0] : ExpressionId();
