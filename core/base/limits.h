@@ -21,6 +21,13 @@ constexpr std::size_t modelSize = 20'000'000;
 constexpr int callDepth = 2000;
 /// Steps of evaluation that one function call or algorithm may take.
 constexpr std::size_t evaluationSteps = 50'000'000;
+/// Steps and variables of one chart, with a copy of each procedure for each call that may be running.
+constexpr std::size_t chartElements = 200'000;
+/// Calls of one procedure that may run at once, and calls within one another.
+constexpr int chartCalls = 1000;
+constexpr int chartCallNesting = 100;
+/// Items that one list of a chart can hold.
+constexpr int chartListItems = 10'000;
 /// Errors, and warnings, kept from one pass.
 constexpr std::size_t messages = 100;
 

@@ -90,6 +90,8 @@ struct Step {
 };
 
 struct Procedure {
+    static constexpr int defaultCapacity = 16;
+
     Name name;
     ChartContents contents;
     std::optional<int> capacity; ///< Calls that may run at once.
@@ -111,6 +113,7 @@ struct Workspace {
 struct Chart {
     double scan = 0.04; ///< Seconds between scans.
     ChartContents contents;
+    bool isScanGiven = false; ///< If not, that of a superclass holds.
 };
 
 } // namespace weir::model
