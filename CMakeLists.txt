@@ -9,6 +9,10 @@ include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 
+# The programs look for the shipped libraries at ../share/weir, in the build tree as under an install prefix.
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/weir)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/libraries ${PROJECT_BINARY_DIR}/share/weir/libraries SYMBOLIC)
+
 add_subdirectory(core)
 if(BUILD_TESTING)
     add_subdirectory(tests)

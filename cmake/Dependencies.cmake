@@ -16,8 +16,8 @@ endfunction()
 
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
-find_package(yaml-cpp REQUIRED)
 find_package(CLI11 REQUIRED)
+weir_system_library(yaml HEADER yaml.h LIBRARIES yaml)
 weir_system_library(uchardet HEADER uchardet.h SUFFIXES uchardet LIBRARIES uchardet)
 weir_system_library(klu HEADER klu.h SUFFIXES suitesparse LIBRARIES klu btf)
 weir_system_library(sundials HEADER cvodes/cvodes.h

@@ -4,7 +4,7 @@ weir_layer(base LINKS system::uchardet Threads::Threads)
 
 weir_layer(model USES base)
 
-weir_layer(notation USES model LINKS yaml-cpp)
+weir_layer(notation USES model LINKS system::yaml)
 
 weir_layer(lowering USES model)
 

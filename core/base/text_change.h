@@ -16,14 +16,13 @@ struct TextChange {
     bool operator==(const TextChange&) const = default;
 };
 
-/// Changes that all count their offsets in the same text, and do not overlap.
 using TextChanges = std::vector<TextChange>;
 
-/// Puts the changes last first, so that they can be made one by one, trims what each leaves as it was, and drops those
-/// that change nothing. Of two insertions at one place, the one listed first ends up first in the text.
-TextChanges normalized(TextChanges changes, std::string_view text);
+/// Turns changes that all count their offsets in `text` into ones that can be made one by one, each trimmed of what it
+/// leaves as it was. Of two insertions at one place, the one listed first ends up first. Removals may overlap.
+TextChanges inSequence(TextChanges changes, std::string_view text);
 
-/// Makes normalized changes, and returns the normalized changes that take them back.
+/// Makes the changes one by one, and returns those that take them back.
 TextChanges applyChanges(const TextChanges& changes, std::string& text);
 
 } // namespace weir

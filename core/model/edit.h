@@ -4,7 +4,7 @@
 // would be typed, in Modelica's syntax.
 #pragma once
 
-#include "core/model/class.h"
+#include "core/model/document.h"
 
 namespace weir::model {
 
@@ -12,6 +12,12 @@ namespace weir::model {
 enum class Role { Constant, Parameter, Variable, Input, Output, Terminal, Module };
 
 namespace edit {
+
+/// The files whose classes this one sees, relative to it.
+struct SetUses {
+    NamePath owner; ///< Empty.
+    std::vector<std::string> paths;
+};
 
 struct AddClass {
     NamePath owner; ///< Empty for the top of the file.
@@ -99,6 +105,7 @@ struct SetValue {
     NamePath owner;
     NamePath path;
     std::optional<std::string> value; ///< Nothing takes away what `owner` says, so that the inherited value holds.
+    std::size_t superclass = 0;       ///< Through which the first name is inherited, if it is. The store fills it in.
 };
 
 struct SetDoc {
@@ -128,12 +135,18 @@ struct PlaceTransition {
 
 } // namespace edit
 
-using Edit = std::variant<edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
+using Edit = std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
                           edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
                           edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink,
                           edit::SetValue, edit::SetDoc, edit::SetExperiment, edit::PlaceStep, edit::PlaceTransition>;
 
 const NamePath& ownerOf(const Edit& edit);
+
+/// The class of the document with this full name. Throws an `Error` if there is none.
+const Class& classIn(const Document& document, std::span<const Name> fullName);
+
+/// One that the class declares itself. Throws an `Error` if there is none.
+const Component& componentIn(const Class& definition, Name name);
 
 /// A verb phrase for the Edit menu, such as "Move tank1".
 std::string labelOf(const Edit& edit);

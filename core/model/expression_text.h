@@ -3,6 +3,8 @@
 
 #include "core/model/expression.h"
 
+#include <optional>
+
 namespace weir::model {
 
 /// On one line, with only the brackets that it needs. Reading it gives the same expression.
@@ -10,6 +12,9 @@ std::string textOf(const Expression& expression);
 
 /// The shortest text that reads back as the same number.
 std::string numberText(double value);
+
+/// The value of a number as written, with or without a sign. Nothing for any other expression.
+std::optional<double> literalNumber(const Expression& expression);
 
 /// In double quotes, with escapes.
 std::string stringText(std::string_view value);

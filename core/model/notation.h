@@ -7,6 +7,13 @@
 
 namespace weir::model {
 
+/// A place where one name is written, and what it is to be.
+struct Respelling {
+    SourceRange range;
+    Name name;
+    bool isDeclaration = false;
+};
+
 /// Has no state, and is used from several threads at once.
 class Notation {
 public:
@@ -17,10 +24,16 @@ public:
     /// Whether a text whose file has no known suffix looks like this notation.
     virtual bool recognises(std::string_view text) const = 0;
     /// The text of a new file.
-    virtual std::string emptyText() const = 0;
+    virtual std::string emptyText() const { return {}; }
     virtual Document read(std::shared_ptr<const SourceFile> source) const = 0;
-    /// The document has no errors. Throws an `Error` if the edit cannot be made.
-    virtual TextChanges changesFor(const Document& document, const Edit& edit) const = 0;
+    /// Whether a file in a package folder says itself which package it is within. If not, the folder decides.
+    virtual bool statesPackage() const { return false; }
+
+    // These take a document without errors, count all offsets in its text, and throw an `Error` to refuse.
+
+    /// No two of the edits touch the same thing, and none is a renaming.
+    virtual TextChanges changesFor(const Document& document, std::span<const Edit> edits) const;
+    virtual TextChanges respell(const Document& document, std::span<const Respelling> names) const;
 };
 
 using Notations = std::vector<std::shared_ptr<const Notation>>;

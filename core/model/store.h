@@ -25,7 +25,7 @@ struct Change {
     DocumentId document;
     ChangeKind kind = ChangeKind::Model;
     TextChanges text;         ///< Made one by one, these bring a copy of the text up to date.
-    std::optional<Edit> edit; ///< Absent for typing, undo and redo.
+    std::optional<Edit> edit; ///< Absent for typing, undo, redo, and several edits at once.
 };
 
 /// Belongs to one thread; only its snapshots cross to others. A function that is refused or fails throws an `Error`
@@ -33,7 +33,7 @@ struct Change {
 class Store {
 public:
     /// Each folder holds libraries or is one. Of two libraries with one name, that of the earlier folder is used.
-    Store(Notations notations, std::vector<std::string> libraryFolders);
+    Store(Notations notations, const std::vector<std::string>& libraryFolders);
     Store(Store&& other) noexcept;
     Store& operator=(Store&& other) noexcept;
     ~Store();

@@ -14,8 +14,8 @@ model::Document readDocument(std::shared_ptr<const SourceFile> source);
 model::ExpressionPtr parseExpression(const Excerpt& text);
 /// An expression, or `:`.
 model::ExpressionPtr parseSubscript(const Excerpt& text);
-/// The closing semicolon may be left out.
-model::Equation parseEquation(const Excerpt& text);
+/// The last semicolon may be left out.
+std::vector<model::Equation> parseEquations(const Excerpt& text);
 /// The last semicolon may be left out.
 std::vector<model::Statement> parseStatements(const Excerpt& text);
 /// `i in 1:n, j in 1:m`.

@@ -1,0 +1,85 @@
+#include "core/model/edit_checks.h"
+
+#include "core/base/overloaded.h"
+#include "core/model/lookup.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace weir::model {
+namespace {
+
+void requireName(const Document& document, Name name) {
+    if (name.empty() || name.text().find_first_of("\r\n") != std::string::npos) {
+        throw Error(Place(document.source->path()), "a name cannot be empty or have a line break");
+    }
+}
+
+void findSuperclass(edit::SetValue& edit, const Snapshot& snapshot, const ClassEntry& owner) {
+    const Class& definition = *owner.definition;
+    if (!edit.path.empty() && std::ranges::count(definition.components, edit.path.front(), &Component::name) > 0) {
+        return;
+    }
+    Lookup lookup(snapshot);
+    const std::vector<const ClassEntry*>& bases = lookup.superclasses(owner);
+    for (edit.superclass = 0; !edit.path.empty() && edit.superclass < bases.size(); ++edit.superclass) {
+        const ClassEntry* base = bases[edit.superclass];
+        if (definition.kind == ClassKind::Type || (base != nullptr && lookup.component(*base, {edit.path.data(), 1}))) {
+            return;
+        }
+    }
+    throw Error(definition.nameRange, fmt::format("{} has no '{}'", definition.name.text(), dotted(edit.path)));
+}
+
+void refuseCycle(const edit::AddSuperclass& edit, const Snapshot& snapshot, const ClassEntry& owner) {
+    const ClassEntry* base = resolve(snapshot, owner, edit.type);
+    if (base != nullptr && std::ranges::count(lineageOf(snapshot, *base), &owner) > 0) {
+        throw Error(owner.definition->nameRange, fmt::format("{} would inherit from itself", owner.fullName()));
+    }
+}
+
+} // namespace
+
+const ClassEntry& ownerIn(const Snapshot& snapshot, const Document& document, const Edit& edit) {
+    const Class& definition = classIn(document, ownerOf(edit));
+    const std::vector<const ClassEntry*> all = allClassesOf(snapshot, document);
+    return **std::ranges::find(all, &definition, &ClassEntry::definition);
+}
+
+void requireFreeName(const Snapshot& snapshot, const ClassEntry& owner, Name name) {
+    requireName(*owner.document, name);
+    Lookup lookup(snapshot);
+    if (lookup.component(owner, {&name, 1}) || lookup.nestedClass(owner, name) != nullptr) {
+        throw Error(owner.definition->nameRange,
+                    fmt::format("{} already has something named '{}'", owner.definition->name.text(), name.text()));
+    }
+}
+
+void prepare(Edit& edit, const Snapshot& snapshot, const Document& document) {
+    const auto owner = [&]() -> const ClassEntry& { return ownerIn(snapshot, document, edit); };
+    const auto addClass = [&](const edit::AddClass& each) {
+        if (!each.owner.empty()) {
+            requireFreeName(snapshot, owner(), each.name);
+            return;
+        }
+        requireName(document, each.name);
+        const Place file(document.source->path());
+        if (!document.within.empty()) {
+            throw Error(file, "a file in a package folder holds one class");
+        }
+        if (std::ranges::count(document.classes, each.name, &Class::name) > 0) {
+            throw Error(file, fmt::format("the file already has a class named '{}'", each.name.text()));
+        }
+    };
+    std::visit(Overloaded{
+                   [&](edit::AddClass& each) { addClass(each); },
+                   [&](edit::AddComponent& each) { requireFreeName(snapshot, owner(), each.name); },
+                   [&](edit::AddSuperclass& each) { refuseCycle(each, snapshot, owner()); },
+                   [&](edit::SetValue& each) { findSuperclass(each, snapshot, owner()); },
+                   [](auto&) {},
+               },
+               edit);
+}
+
+} // namespace weir::model

@@ -1,0 +1,18 @@
+// What an edit needs from beyond its own file, which a notation cannot know.
+#pragma once
+
+#include "core/model/edit.h"
+#include "core/model/snapshot.h"
+
+namespace weir::model {
+
+/// The class that the edit changes. Throws an `Error` if the document has none of that name.
+const ClassEntry& ownerIn(const Snapshot& snapshot, const Document& document, const Edit& edit);
+
+/// Throws an `Error` if the class has, or inherits, a component or a class of this name, or if the name is empty.
+void requireFreeName(const Snapshot& snapshot, const ClassEntry& owner, Name name);
+
+/// Fills in what the edit leaves to the store, and throws an `Error` for one that makes no sense, in any notation.
+void prepare(Edit& edit, const Snapshot& snapshot, const Document& document);
+
+} // namespace weir::model

@@ -1,0 +1,217 @@
+#include "core/model/lookup.h"
+
+#include "core/base/limits.h"
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace weir::model {
+
+bool isPredefined(const TypeName& type) {
+    const auto isIt = [&](std::string_view name) { return type.path.front() == name; };
+    const auto names = {"Real",  "Integer",  "Boolean",     "String",      "StateSelect", "AssertionLevel",
+                        "Clock", "RealList", "IntegerList", "BooleanList", "StringList"};
+    return type.path.size() == 1 && std::ranges::any_of(names, isIt);
+}
+
+const ClassEntry* Lookup::resolve(const ClassEntry& scope, const TypeName& type) {
+    return resolve(scope, type, Inherited::Searched);
+}
+
+const ClassEntry* Lookup::resolve(const ClassEntry& scope, const TypeName& type, Inherited inherited) {
+    if (type.path.empty() || isPredefined(type)) {
+        return nullptr;
+    }
+    return type.isGlobal ? global(scope, type.path)
+                         : descend(visible(scope, type.path.front(), inherited), std::span(type.path).subspan(1));
+}
+
+const ClassEntry* Lookup::visible(const ClassEntry& scope, Name name, Inherited inherited) {
+    for (const ClassEntry* level = &scope; level != nullptr; level = level->parent) {
+        const bool isOwnOnly = level == &scope && inherited == Inherited::Skipped;
+        const ClassEntry* found = isOwnOnly ? declared(*level, name) : nestedClass(*level, name);
+        found = found != nullptr ? found : imported(*level, name);
+        if (found != nullptr || level->definition->isEncapsulated) {
+            return found;
+        }
+    }
+    return global(scope, {&name, 1});
+}
+
+const ClassEntry* Lookup::imported(const ClassEntry& scope, Name name) {
+    const std::vector<Import>& imports = scope.definition->imports;
+    if (const auto named = std::ranges::find(imports, name, &Import::alias); named != imports.end()) {
+        return global(scope, named->path);
+    }
+    for (const Import& import : imports) {
+        if (const ClassEntry* found =
+                import.alias.empty() ? descend(global(scope, import.path), {&name, 1}) : nullptr) {
+            return found;
+        }
+    }
+    return nullptr;
+}
+
+const ClassEntry* Lookup::global(const ClassEntry& from, std::span<const Name> path) {
+    try {
+        return descend(snapshot_.findGlobal(path.front(), from.document), path.subspan(1));
+    } catch (const Error&) {
+        return nullptr;
+    }
+}
+
+const ClassEntry* Lookup::descend(const ClassEntry* entry, std::span<const Name> path) {
+    for (const Name name : path) {
+        entry = entry != nullptr ? nestedClass(*entry, name) : nullptr;
+    }
+    return entry;
+}
+
+const ClassEntry* Lookup::declared(const ClassEntry& owner, Name name) const {
+    try {
+        return snapshot_.findMember(owner, name);
+    } catch (const Error&) {
+        return nullptr;
+    }
+}
+
+const ClassEntry* Lookup::nestedClass(const ClassEntry& owner, Name name) {
+    const ClassEntry* found = declared(owner, name);
+    if (found == nullptr && !owner.definition->superclasses.empty()) {
+        for (const ClassEntry* base : lineage(owner)) {
+            found = found != nullptr ? found : declared(*base, name);
+        }
+    }
+    return found;
+}
+
+/// What `model extends M` extends: the M that its enclosing class inherits.
+const ClassEntry* Lookup::extended(const ClassEntry& extension) {
+    if (extension.parent != nullptr) {
+        for (const ClassEntry* base : superclasses(*extension.parent)) {
+            if (const ClassEntry* found = descend(base, {&extension.definition->name, 1})) {
+                return found;
+            }
+        }
+    }
+    return nullptr;
+}
+
+const std::vector<const ClassEntry*>& Lookup::superclasses(const ClassEntry& entry) {
+    const std::vector<Superclass>& written = entry.definition->superclasses;
+    // While they are being found they count as missing, which ends any cycle.
+    const auto [slot, isNew] = superclasses_.try_emplace(&entry, written.size(), nullptr);
+    std::vector<const ClassEntry*>& found = slot->second;
+    if (isNew && depth_ < limits::instanceNesting) {
+        ++depth_;
+        for (std::size_t index = 0; index < written.size(); ++index) {
+            const bool isExtension = index == 0 && entry.definition->form == ClassForm::Extension;
+            found[index] = isExtension ? extended(entry) : resolve(entry, written[index].type, Inherited::Skipped);
+        }
+        --depth_;
+    }
+    return found;
+}
+
+std::vector<const ClassEntry*> Lookup::lineage(const ClassEntry& entry) {
+    std::vector<const ClassEntry*> order;
+    for (std::vector<const ClassEntry*> waiting{&entry}; !waiting.empty();) {
+        const ClassEntry* next = waiting.back();
+        waiting.pop_back();
+        if (next != nullptr && std::ranges::find(order, next) == order.end()) {
+            order.push_back(next);
+            const std::vector<const ClassEntry*>& bases = superclasses(*next);
+            waiting.insert(waiting.end(), bases.rbegin(), bases.rend());
+        }
+    }
+    return order;
+}
+
+std::vector<const ClassEntry*> Lookup::basesFirst(const ClassEntry& entry) {
+    std::vector<const ClassEntry*> order;
+    std::unordered_set<const ClassEntry*> met{&entry, nullptr};
+    for (std::vector<const ClassEntry*> open{&entry}; !open.empty();) {
+        const std::vector<const ClassEntry*>& bases = superclasses(*open.back());
+        const auto next = std::ranges::find_if(bases, [&](const ClassEntry* base) { return met.insert(base).second; });
+        if (next != bases.end()) {
+            open.push_back(*next);
+        } else {
+            order.push_back(open.back());
+            open.pop_back();
+        }
+    }
+    return order;
+}
+
+Role Lookup::roleOf(const Component& component, const ClassEntry* type) {
+    if (component.variability <= Variability::Parameter) {
+        return component.variability == Variability::Constant ? Role::Constant : Role::Parameter;
+    }
+    if (component.isSignal) {
+        return component.causality == Causality::Input ? Role::Input : Role::Output;
+    }
+    if (type == nullptr) {
+        return isPredefined(component.type)                          ? Role::Variable
+               : component.placement.side && !component.placement.at ? Role::Terminal
+                                                                     : Role::Module;
+    }
+    const ClassKind kind = type->definition->kind;
+    if (kind != ClassKind::Terminal && kind != ClassKind::ExpandableTerminal) {
+        return kind == ClassKind::Type || kind == ClassKind::Record ? Role::Variable : Role::Module;
+    }
+    Causality causality = component.causality;
+    for (const ClassEntry* base : lineage(*type)) {
+        causality = causality != Causality::None ? causality : base->definition->causality;
+    }
+    return causality == Causality::None ? Role::Terminal : causality == Causality::Input ? Role::Input : Role::Output;
+}
+
+Member Lookup::member(const Component& component, const ClassEntry& supplier) {
+    const ClassEntry* type = resolve(supplier, component.type);
+    return {&component, &supplier, type, roleOf(component, type)};
+}
+
+std::optional<Member> Lookup::component(const ClassEntry& entry, std::span<const Name> path) {
+    std::optional<Member> found;
+    const ClassEntry* holder = &entry;
+    for (const Name name : path) {
+        if (holder == nullptr) {
+            return std::nullopt;
+        }
+        found.reset();
+        for (const ClassEntry* base : lineage(*holder)) {
+            const std::vector<Component>& own = base->definition->components;
+            if (const auto named = std::ranges::find(own, name, &Component::name); named != own.end()) {
+                found = member(*named, *base);
+                break;
+            }
+        }
+        holder = found ? found->type : nullptr;
+    }
+    return found;
+}
+
+std::vector<Member> Lookup::components(const ClassEntry& entry) {
+    std::unordered_map<Name, const Component*> winners;
+    for (const ClassEntry* base : lineage(entry)) {
+        for (const Component& component : base->definition->components) {
+            winners.try_emplace(component.name, &component);
+        }
+        for (const Superclass& superclass : base->definition->superclasses) {
+            for (const Name removed : superclass.removedComponents) {
+                winners.try_emplace(removed, nullptr);
+            }
+        }
+    }
+    std::vector<Member> members;
+    for (const ClassEntry* base : basesFirst(entry)) {
+        for (const Component& component : base->definition->components) {
+            if (winners[component.name] == &component) {
+                members.push_back(member(component, *base));
+            }
+        }
+    }
+    return members;
+}
+
+} // namespace weir::model

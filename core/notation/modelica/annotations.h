@@ -1,0 +1,33 @@
+// What Weir takes from Modelica's standard annotations. Whatever is not a plain number there counts as absent.
+#pragma once
+
+#include "core/model/experiment.h"
+#include "core/model/geometry.h"
+#include "core/model/modifier.h"
+
+namespace weir::notation::modelica {
+
+/// Diagram units in one of Modelica's, whose usual symbol is 20 wide. Modelica's y points upwards.
+constexpr double diagramScale = 4;
+
+/// A point in Modelica's coordinates.
+std::optional<model::Point> pointIn(const model::ExpressionPtr& expression);
+
+/// The `transformation` or `iconTransformation` of a `Placement`, in Modelica's coordinates.
+struct Transformation {
+    model::Point origin;
+    model::Point first{-10, -10}; ///< The corners of the extent, relative to the origin.
+    model::Point second{10, 10};
+    double rotation = 0; ///< Degrees, anticlockwise, about the origin.
+
+    model::Point centre() const;
+};
+
+Transformation transformationIn(const model::Modifier& transformation);
+
+std::optional<model::Experiment> experimentIn(const model::Modifier& annotation);
+model::Placement placementIn(const model::Modifier& annotation);
+/// The corners of a `Line`, without its two ends.
+std::vector<model::Point> routeIn(const model::Modifier& annotation);
+
+} // namespace weir::notation::modelica
