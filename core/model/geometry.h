@@ -13,6 +13,9 @@ struct Point {
     bool operator==(const Point&) const = default;
 };
 
+/// Diagram units in one unit of Modelica's annotations, whose y points upwards.
+constexpr double modelicaScale = 3;
+
 enum class Side { Left, Right, Top, Bottom };
 
 /// Whatever is absent is laid out by the view.

@@ -26,7 +26,7 @@ std::optional<double> numberIn(const ExpressionPtr& expression) {
 }
 
 Point onDiagram(Point point) {
-    return {diagramScale * point.x, -diagramScale * point.y};
+    return {modelicaScale * point.x, -modelicaScale * point.y};
 }
 
 /// The side of the usual icon, from -100 to 100 each way, that is nearest to a terminal.

@@ -7,9 +7,6 @@
 
 namespace weir::notation::modelica {
 
-/// Diagram units in one of Modelica's, whose usual symbol is 20 wide. Modelica's y points upwards.
-constexpr double diagramScale = 4;
-
 /// A point in Modelica's coordinates.
 std::optional<model::Point> pointIn(const model::ExpressionPtr& expression);
 
