@@ -13,6 +13,8 @@ constexpr int syntaxNesting = 200;
 constexpr int expressionDepth = 5000;
 /// Modules within modules, and superclasses of superclasses.
 constexpr int instanceNesting = 200;
+/// Bytes that the aliases of one YAML file may stand for, each value counting at least one.
+constexpr std::size_t aliasExpansion = 1'000'000;
 /// Elements of one array.
 constexpr std::size_t arrayElements = 10'000'000;
 /// Variables, and equations, of one flat model.

@@ -1,6 +1,7 @@
 #include "core/notation/notations.h"
 
 #include "core/notation/modelica/modelica_notation.h"
+#include "core/notation/weir/weir_notation.h"
 
 #include <cstdlib>
 #include <filesystem>
@@ -9,7 +10,7 @@
 namespace weir::notation {
 
 model::Notations allNotations() {
-    return {std::make_shared<modelica::ModelicaNotation>()};
+    return {std::make_shared<weir_format::WeirNotation>(), std::make_shared<modelica::ModelicaNotation>()};
 }
 
 std::string shippedLibraryFolder() {

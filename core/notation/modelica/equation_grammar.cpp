@@ -127,7 +127,7 @@ Link connectClause(TokenStream& tokens) {
 Equation equation(TokenStream& tokens) {
     Equation result;
     const SourceRange start = tokens.here();
-    if (tokens.at("connect")) {
+    if (tokens.at("connect") && tokens.at(TokenKind::Keyword)) {
         result.node = connectClause(tokens);
     } else if (!controlStructure(tokens, result)) {
         equalityOrCall(tokens, result);

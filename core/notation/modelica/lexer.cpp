@@ -28,6 +28,18 @@ bool isForeignLetter(std::string_view character) {
     return character == "µ" || (lead > 0xC2U && lead != 0xE2U && lead != 0xEFU && character != "×" && character != "÷");
 }
 
+bool isKeywordWhenBorrowed(std::string_view word, std::string_view rest) {
+    const auto isAmong = [&](std::initializer_list<std::string_view> words) {
+        return std::ranges::count(words, word) > 0;
+    };
+    if (isAmong({"annotation", "connect", "der", "initial", "pure"})) {
+        const std::size_t next = rest.find_first_not_of(" \t\r\n");
+        return next != std::string_view::npos && rest[next] == '(';
+    }
+    return isAmong({"and", "break", "else", "elseif", "elsewhen", "end", "false", "for", "function", "if", "in", "loop",
+                    "not", "or", "return", "then", "true", "when", "while"});
+}
+
 } // namespace
 
 Token Lexer::next() {
@@ -68,7 +80,7 @@ std::size_t Lexer::letterLength() const {
     if (isAsciiLetter(peek())) {
         return 1;
     }
-    if (letters_ == Letters::Ascii || static_cast<unsigned char>(peek()) < 0x80U) {
+    if (dialect_ == Dialect::Strict || static_cast<unsigned char>(peek()) < 0x80U) {
         return 0;
     }
     const std::size_t length = characterLength(text_.substr(at_));
@@ -87,7 +99,10 @@ TokenKind Lexer::word() {
         at_ += length;
         skipDigits();
     }
-    return model::isReservedWord(text_.substr(begin, at_ - begin)) ? TokenKind::Keyword : TokenKind::Identifier;
+    const std::string_view spelt = text_.substr(begin, at_ - begin);
+    const bool isKeyword = model::isReservedWord(spelt) &&
+                           (dialect_ == Dialect::Strict || isKeywordWhenBorrowed(spelt, text_.substr(at_)));
+    return isKeyword ? TokenKind::Keyword : TokenKind::Identifier;
 }
 
 TokenKind Lexer::number() {

@@ -25,12 +25,13 @@ struct Token {
     std::string_view text; ///< Within the lexer's text, quotes included.
 };
 
-/// Which letters a name without quotes may have. Modelica allows only ASCII; text borrowed by `.weir` has any.
-enum class Letters { Ascii, Any };
+/// In text that another notation borrows, a name without quotes may have letters beyond ASCII, and may be a word such
+/// as `operator` or `flow` that only declarations need.
+enum class Dialect { Strict, Borrowed };
 
 class Lexer {
 public:
-    explicit Lexer(std::string_view text, Letters letters = Letters::Ascii) : text_(text), letters_(letters) {}
+    explicit Lexer(std::string_view text, Dialect dialect = Dialect::Strict) : text_(text), dialect_(dialect) {}
 
     Token next();
     /// The next that is no comment.
@@ -48,7 +49,7 @@ private:
     TokenKind symbol();
 
     std::string_view text_;
-    Letters letters_;
+    Dialect dialect_;
     std::size_t at_ = 0;
 };
 

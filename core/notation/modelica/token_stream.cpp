@@ -31,7 +31,7 @@ TokenStream::TokenStream(const SourceFile& file)
 }
 
 TokenStream::TokenStream(const Excerpt& excerpt)
-    : text_(excerpt.text), excerpt_(&excerpt), lexer_(text_, Letters::Any),
+    : text_(excerpt.text), excerpt_(&excerpt), lexer_(text_, Dialect::Borrowed),
       current_{TokenKind::End, text_.substr(0, 0)} {
     advance();
 }

@@ -1,0 +1,72 @@
+#include "core/notation/weir/weir_notation.h"
+
+#include "core/notation/weir/reading.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace weir::notation::weir_format {
+namespace {
+
+void collectNames(const yaml::Node& node, Reading& reading) {
+    for (const auto& [key, value] : node.entries) {
+        const bool holdsComponents = std::ranges::count(sections, key.text, &Word<model::Role>::text) > 0;
+        if (holdsComponents || key.text == "classes") {
+            for (const yaml::Entry& declared : value.entries) {
+                (holdsComponents ? reading.componentNames : reading.classNames).insert(declared.key.text);
+            }
+        }
+        if (!holdsComponents) {
+            collectNames(value, reading);
+        }
+    }
+}
+
+/// Nothing else is reported about a file of a newer version, since its keys may have other meanings.
+void checkVersion(const yaml::Node& root) {
+    const yaml::Node* version = root.find("weir");
+    if (version == nullptr) {
+        throw Error(SourceRange{root.range.file, root.range.begin, root.range.begin},
+                    fmt::format("a .weir file must state its format, with the line 'weir: {}'", formatVersion));
+    }
+    if (positiveNumberIn(*version) > formatVersion) {
+        throw Error(version->range,
+                    fmt::format("the file has format {}, which is newer than the format {} of this Weir; "
+                                "update Weir to read it",
+                                version->text, formatVersion));
+    }
+}
+
+void readRoot(const yaml::Node& root, model::Document& document, Reading& reading) {
+    checkVersion(root);
+    collectNames(root, reading);
+    Fields fields(root, "the file", reading.problems);
+    fields.with("weir", countIn);
+    fields.eachItem("uses", [&](const yaml::Node& path) { document.uses.push_back({textIn(path), path.inner()}); });
+    fields.eachEntry("classes",
+                     [&](const yaml::Entry& entry) { document.classes.push_back(readClass(entry, reading)); });
+    fields.finish();
+}
+
+} // namespace
+
+bool WeirNotation::recognises(std::string_view text) const {
+    return text.starts_with("weir:") || text.substr(0, 1U << 12U).find("\nweir:") != std::string_view::npos;
+}
+
+std::string WeirNotation::emptyText() const {
+    return fmt::format("weir: {}\nclasses:\n", formatVersion);
+}
+
+model::Document WeirNotation::read(std::shared_ptr<const SourceFile> source) const {
+    model::Document document{std::move(source)};
+    Reading reading;
+    attempt(reading.problems, [&] { readRoot(yaml::parse(*document.source, reading.problems), document, reading); });
+    document.problems = reading.problems.all();
+    std::ranges::stable_sort(document.problems, {},
+                             [](const Diagnostic& each) { return std::pair(each.place.line, each.place.column); });
+    return document;
+}
+
+} // namespace weir::notation::weir_format

@@ -1,0 +1,16 @@
+// Weir's own format, for the store. docs/weir-format.md describes it.
+#pragma once
+
+#include "core/model/notation.h"
+
+namespace weir::notation::weir_format {
+
+class WeirNotation final : public model::Notation {
+public:
+    std::string_view suffix() const override { return ".weir"; }
+    bool recognises(std::string_view text) const override;
+    std::string emptyText() const override;
+    model::Document read(std::shared_ptr<const SourceFile> source) const override;
+};
+
+} // namespace weir::notation::weir_format
