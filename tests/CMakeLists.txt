@@ -1,6 +1,10 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 find_package(rapidcheck REQUIRED)
 
+add_library(test_support STATIC support/trial.cpp)
+target_compile_options(test_support PRIVATE -O0)
+target_link_libraries(test_support PUBLIC weir_study Qt6::Test)
+
 # Makes one program from the *.cpp files in FOLDER, and one CTest test from each *_test.cpp among them.
 # The test class in `scan_cycle_test.cpp` is registered under the name `scan_cycle_test`.
 function(weir_test_program name)
@@ -9,7 +13,7 @@ function(weir_test_program name)
     add_executable(${name} ${sources} support/registry.cpp)
     set_target_properties(${name} PROPERTIES AUTOMOC ON)
     target_compile_options(${name} PRIVATE -O0)
-    target_link_libraries(${name} PRIVATE ${ARG_LINKS} Qt6::Test rapidcheck)
+    target_link_libraries(${name} PRIVATE ${ARG_LINKS} test_support Qt6::Test rapidcheck)
     list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
     foreach(source IN LISTS sources)
         cmake_path(GET source STEM test)

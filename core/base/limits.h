@@ -30,6 +30,8 @@ constexpr int chartCalls = 1000;
 constexpr int chartCallNesting = 100;
 /// Items that one list of a chart can hold.
 constexpr int chartListItems = 10'000;
+/// Multiples of the interval in one run.
+constexpr double resultRows = 1e10;
 /// Errors, and warnings, kept from one pass.
 constexpr std::size_t messages = 100;
 

@@ -62,6 +62,10 @@ struct Summary {
 /// Translates without running. Nothing if there are errors, or if it was stopped.
 std::optional<Summary> check(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop = {});
 
+/// The counts, the states and the computing order of the translated model, as lines of text.
+std::optional<std::string> explain(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop = {});
+
+/// An `Error` that the observer throws ends the run, and is reported as any other.
 Outcome run(const Request& request, RunObserver& observer, Diagnostics& diagnostics, const std::stop_token& stop = {});
 
 } // namespace weir::study
