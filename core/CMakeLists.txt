@@ -10,7 +10,7 @@ weir_layer(lowering USES model)
 
 weir_layer(flat USES base)
 
-weir_layer(natives USES flat)
+weir_layer(natives USES flat LINKS system::lapack system::zlib)
 
 weir_layer(flatten USES lowering flat natives)
 

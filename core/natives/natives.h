@@ -41,6 +41,17 @@ public:
     }
     Object& object(double handle) const { return *objects_.at(static_cast<std::size_t>(handle) - 1); }
 
+    /// The one object of this class that the natives share between their calls. It is made when first asked for.
+    template <typename State>
+    State& shared() {
+        for (const std::unique_ptr<Object>& each : shared_) {
+            if (auto* const state = dynamic_cast<State*>(each.get())) {
+                return *state;
+            }
+        }
+        return static_cast<State&>(*shared_.emplace_back(std::make_unique<State>()));
+    }
+
     /// Takes each line that the model prints. Unset, the lines are dropped.
     std::function<void(std::string_view)> print;
 
@@ -48,6 +59,7 @@ private:
     std::deque<std::string> texts_;
     std::unordered_map<std::string_view, double> handles_;
     std::vector<std::unique_ptr<Object>> objects_;
+    std::vector<std::unique_ptr<Object>> shared_;
 };
 
 /// A scalar or an array, last index fastest, read and written in place.
