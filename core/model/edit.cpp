@@ -2,42 +2,10 @@
 
 #include "core/base/overloaded.h"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
 namespace weir::model {
 
 const NamePath& ownerOf(const Edit& edit) {
     return std::visit([](const auto& each) -> const NamePath& { return each.owner; }, edit);
-}
-
-const Class& classIn(const Document& document, std::span<const Name> fullName) {
-    const NamePath& within = document.within;
-    const bool hasPackage =
-        fullName.size() > within.size() && std::equal(within.begin(), within.end(), fullName.begin());
-    const Class* found = nullptr;
-    for (const Name name : fullName.subspan(hasPackage ? within.size() : 0)) {
-        const std::vector<ClassPtr>& classes = found != nullptr ? found->classes : document.classes;
-        const auto next = std::ranges::find(classes, name, &Class::name);
-        found = next != classes.end() ? next->get() : nullptr;
-        if (found == nullptr) {
-            break;
-        }
-    }
-    if (found == nullptr) {
-        throw Error(Place(document.source->path()), fmt::format("the file has no class named '{}'", dotted(fullName)));
-    }
-    return *found;
-}
-
-const Component& componentIn(const Class& definition, Name name) {
-    const auto found = std::ranges::find(definition.components, name, &Component::name);
-    if (found == definition.components.end()) {
-        throw Error(definition.nameRange,
-                    fmt::format("{} does not declare '{}' itself", definition.name.text(), name.text()));
-    }
-    return *found;
 }
 
 std::string labelOf(const Edit& edit) {

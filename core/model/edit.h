@@ -142,12 +142,6 @@ using Edit = std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit
 
 const NamePath& ownerOf(const Edit& edit);
 
-/// The class of the document with this full name. Throws an `Error` if there is none.
-const Class& classIn(const Document& document, std::span<const Name> fullName);
-
-/// One that the class declares itself. Throws an `Error` if there is none.
-const Component& componentIn(const Class& definition, Name name);
-
 /// A verb phrase for the Edit menu, such as "Move tank1".
 std::string labelOf(const Edit& edit);
 

@@ -1,6 +1,7 @@
 #include "core/model/edit_checks.h"
 
 #include "core/base/overloaded.h"
+#include "core/model/edit_targets.h"
 #include "core/model/lookup.h"
 
 #include <fmt/core.h>
@@ -39,6 +40,17 @@ void refuseCycle(const edit::AddSuperclass& edit, const Snapshot& snapshot, cons
     }
 }
 
+void stopPlotting(const edit::RemoveComponent& edit, const Class& owner, std::vector<Edit>& edits) {
+    Experiment experiment = owner.experiment.value_or(Experiment());
+    const auto isOfIt = [&](const std::string& variable) {
+        const std::string& first = splitDotted(variable).front().text();
+        return edit.name == first || edit.name == first.substr(0, first.find('['));
+    };
+    if (std::erase_if(experiment.plot, isOfIt) > 0) {
+        edits.emplace_back(edit::SetExperiment{edit.owner, std::move(experiment)});
+    }
+}
+
 } // namespace
 
 const ClassEntry& ownerIn(const Snapshot& snapshot, const Document& document, const Edit& edit) {
@@ -56,7 +68,7 @@ void requireFreeName(const Snapshot& snapshot, const ClassEntry& owner, Name nam
     }
 }
 
-void prepare(Edit& edit, const Snapshot& snapshot, const Document& document) {
+std::vector<Edit> prepared(Edit edit, const Snapshot& snapshot, const Document& document) {
     const auto owner = [&]() -> const ClassEntry& { return ownerIn(snapshot, document, edit); };
     const auto addClass = [&](const edit::AddClass& each) {
         if (!each.owner.empty()) {
@@ -72,14 +84,18 @@ void prepare(Edit& edit, const Snapshot& snapshot, const Document& document) {
             throw Error(file, fmt::format("the file already has a class named '{}'", each.name.text()));
         }
     };
+    std::vector<Edit> edits;
     std::visit(Overloaded{
                    [&](edit::AddClass& each) { addClass(each); },
                    [&](edit::AddComponent& each) { requireFreeName(snapshot, owner(), each.name); },
                    [&](edit::AddSuperclass& each) { refuseCycle(each, snapshot, owner()); },
                    [&](edit::SetValue& each) { findSuperclass(each, snapshot, owner()); },
+                   [&](edit::RemoveComponent& each) { stopPlotting(each, *owner().definition, edits); },
                    [](auto&) {},
                },
                edit);
+    edits.insert(edits.begin(), std::move(edit));
+    return edits;
 }
 
 } // namespace weir::model

@@ -12,7 +12,8 @@ const ClassEntry& ownerIn(const Snapshot& snapshot, const Document& document, co
 /// Throws an `Error` if the class has, or inherits, a component or a class of this name, or if the name is empty.
 void requireFreeName(const Snapshot& snapshot, const ClassEntry& owner, Name name);
 
-/// Fills in what the edit leaves to the store, and throws an `Error` for one that makes no sense, in any notation.
-void prepare(Edit& edit, const Snapshot& snapshot, const Document& document);
+/// The edit with what it leaves to the store filled in, and then those that follow from it. Throws an `Error` for one
+/// that makes no sense in any notation.
+std::vector<Edit> prepared(Edit edit, const Snapshot& snapshot, const Document& document);
 
 } // namespace weir::model

@@ -1,6 +1,7 @@
 #include "core/model/members.h"
 
 #include "core/base/suggestion.h"
+#include "core/model/edit_targets.h"
 #include "core/model/expression_text.h"
 #include "core/model/lookup.h"
 
@@ -44,27 +45,6 @@ Error noSuchClass(const Snapshot& snapshot, const Document* from, std::string_vi
     return Error({Severity::Usage,
                   fmt::format("no class named '{}'{}", holder != nullptr ? missing.text() : name, where),
                   from != nullptr ? Place(from->source->path()) : Place(), didYouMean(missing.text(), candidates)});
-}
-
-void collectLinks(const Equation& equation, LinkMember place, std::vector<LinkMember>& links) {
-    if (const auto* link = std::get_if<Link>(&equation.node)) {
-        place.link = link;
-        links.push_back(place);
-    }
-    place.isEnclosed = true;
-    const auto collectAll = [&](const std::vector<Equation>& body) {
-        for (const Equation& inner : body) {
-            collectLinks(inner, place, links);
-        }
-    };
-    if (const auto* loop = std::get_if<For<Equation>>(&equation.node)) {
-        collectAll(loop->body);
-    } else if (const auto* choice = std::get_if<If<Equation>>(&equation.node)) {
-        for (const Branch<Equation>& branch : choice->branches) {
-            collectAll(branch.body);
-        }
-        collectAll(choice->otherwise);
-    }
 }
 
 ExpressionPtr valueWithin(const Modifier& modifier, std::span<const Name> path) {
@@ -178,7 +158,9 @@ std::vector<LinkMember> linksOf(const Snapshot& snapshot, const ClassEntry& entr
     for (const ClassEntry* base : Lookup(snapshot).basesFirst(entry)) {
         const std::vector<Equation>& equations = base->definition->equations;
         for (std::size_t index = 0; index < equations.size(); ++index) {
-            collectLinks(equations[index], {.supplier = base, .equation = index}, links);
+            for (const Link* link : linksWithin(equations[index])) {
+                links.push_back({link, base, index, !std::holds_alternative<Link>(equations[index].node)});
+            }
         }
     }
     return links;

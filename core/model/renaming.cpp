@@ -1,6 +1,7 @@
 #include "core/model/renaming.h"
 
 #include "core/model/edit_checks.h"
+#include "core/model/edit_targets.h"
 #include "core/model/libraries.h"
 #include "core/model/members.h"
 #include "core/model/mentions.h"

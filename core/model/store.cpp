@@ -182,14 +182,15 @@ struct Store::State {
         }
     }
 
-    void carryOut(DocumentId id, Drafts& drafts, Edit edit) {
+    void carryOut(DocumentId id, Drafts& drafts, const Edit& edit) {
         if (std::holds_alternative<edit::RenameClass>(edit) || std::holds_alternative<edit::RenameComponent>(edit)) {
             rename(id, drafts, edit);
             return;
         }
         const DocumentPtr document = soundDraft(id, drafts).document;
-        prepare(edit, *treeOf(BrokenFiles::UseWhatWasRead, drafts), *document);
-        extend(id, drafts, {&edit, 1});
+        for (const Edit& step : prepared(edit, *treeOf(BrokenFiles::UseWhatWasRead, drafts), *document)) {
+            extend(id, drafts, {&step, 1});
+        }
     }
 
     void travel(DocumentId id, History::Direction direction) {

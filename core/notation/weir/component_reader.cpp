@@ -42,12 +42,12 @@ ElementModifier settingIn(const yaml::Entry& entry, Diagnostics& problems) {
 /// Whether the scalar in `name: scalar` is a type rather than a value.
 bool namesType(const yaml::Node& node, const Reading& reading) {
     const NamePath path = splitDotted(node.text);
-    if (!node.isScalar() || reading.componentNames.contains(path.front().text())) {
-        return false;
-    }
     const std::string& last = path.back().text();
-    if (reading.classNames.contains(last)) {
+    if (reading.classNames.contains(last) || isPredefined({path})) {
         return true;
+    }
+    if (reading.componentNames.contains(path.front().text())) {
+        return false;
     }
     modelica::Lexer lexer(node.text, modelica::Dialect::Borrowed);
     for (modelica::Token token = lexer.next(); token.kind != modelica::TokenKind::End; token = lexer.next()) {

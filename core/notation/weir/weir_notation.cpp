@@ -1,6 +1,8 @@
 #include "core/notation/weir/weir_notation.h"
 
+#include "core/notation/weir/editor.h"
 #include "core/notation/weir/reading.h"
+#include "core/notation/weir/respelling.h"
 
 #include <fmt/core.h>
 
@@ -49,6 +51,11 @@ void readRoot(const yaml::Node& root, model::Document& document, Reading& readin
     fields.finish();
 }
 
+yaml::Node treeOf(const model::Document& document) {
+    Diagnostics none;
+    return yaml::parse(*document.source, none);
+}
+
 } // namespace
 
 bool WeirNotation::recognises(std::string_view text) const {
@@ -67,6 +74,19 @@ model::Document WeirNotation::read(std::shared_ptr<const SourceFile> source) con
     std::ranges::stable_sort(document.problems, {},
                              [](const Diagnostic& each) { return std::pair(each.place.line, each.place.column); });
     return document;
+}
+
+TextChanges WeirNotation::changesFor(const model::Document& document, std::span<const model::Edit> edits) const {
+    const yaml::Node tree = treeOf(document);
+    yaml::Patch root(tree);
+    for (const model::Edit& edit : edits) {
+        applyEdit(edit, document, root);
+    }
+    return yaml::changesOf(root);
+}
+
+TextChanges WeirNotation::respell(const model::Document& document, std::span<const model::Respelling> names) const {
+    return respellings(treeOf(document), names);
 }
 
 } // namespace weir::notation::weir_format
