@@ -32,6 +32,8 @@ constexpr int chartCallNesting = 100;
 constexpr int chartListItems = 10'000;
 /// Multiples of the interval in one run.
 constexpr double resultRows = 1e10;
+/// Instructions of the program that evaluates a model.
+constexpr std::size_t programSize = 100'000'000;
 /// Errors, and warnings, kept from one pass.
 constexpr std::size_t messages = 100;
 

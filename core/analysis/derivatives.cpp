@@ -1,0 +1,217 @@
+#include "core/analysis/derivatives.h"
+
+#include "core/analysis/function_derivative.h"
+
+#include <algorithm>
+#include <numbers>
+
+namespace weir::analysis {
+namespace {
+
+/// Lets the rules below be written as formulas.
+struct Formula {
+    flat::ExpressionPool& pool;
+    ExpressionId id;
+
+    Formula with(Op op) const { return {pool, pool.make(op, {id})}; }
+    Formula with(Op op, const Formula& other) const { return {pool, pool.make(op, {id, other.id})}; }
+    Formula operator-() const { return with(Op::Negate); }
+    Formula operator+(const Formula& other) const { return with(Op::Add, other); }
+    Formula operator-(const Formula& other) const { return with(Op::Subtract, other); }
+    Formula operator*(const Formula& other) const { return with(Op::Multiply, other); }
+    Formula operator/(const Formula& other) const { return with(Op::Divide, other); }
+    Formula choose(const Formula& then, const Formula& otherwise) const {
+        return {pool, pool.make(Op::If, {id, then.id, otherwise.id})};
+    }
+};
+
+/// The derivative of y = op(a, b), where b is a again if there is one operand.
+Formula elementaryRule(const Formula& y, const Formula& a, const Formula& b, const Formula& da, const Formula& db) {
+    const auto number = [&](double value) { return Formula{y.pool, y.pool.number(value)}; };
+    const Formula one = number(1);
+    switch (y.pool.op(y.id)) {
+    case Op::Negate: return -da;
+    case Op::Add: return da + db;
+    case Op::Subtract: return da - db;
+    case Op::Multiply: return da * b + a * db;
+    case Op::Divide: return (da - y * db) / b;
+    case Op::Power: return b * a.with(Op::Power, b - one) * da + y * a.with(Op::Log) * db;
+    case Op::Abs: return a.with(Op::GreaterEqual, number(0)).choose(da, -da);
+    case Op::Sqrt: return da / (number(2) * y);
+    case Op::Sin: return a.with(Op::Cos) * da;
+    case Op::Cos: return -(a.with(Op::Sin) * da);
+    case Op::Tan: return (one + y * y) * da;
+    case Op::Asin: return da / (one - a * a).with(Op::Sqrt);
+    case Op::Acos: return -(da / (one - a * a).with(Op::Sqrt));
+    case Op::Atan: return da / (one + a * a);
+    case Op::Atan2: return (b * da - a * db) / (a * a + b * b);
+    case Op::Sinh: return a.with(Op::Cosh) * da;
+    case Op::Cosh: return a.with(Op::Sinh) * da;
+    case Op::Tanh: return (one - y * y) * da;
+    case Op::Exp: return y * da;
+    case Op::Log: return da / a;
+    case Op::Log10: return da / (number(std::numbers::ln10) * a);
+    case Op::Min: return a.with(Op::Less, b).choose(da, db);
+    case Op::Max: return a.with(Op::Greater, b).choose(da, db);
+    case Op::Homotopy: return da.with(Op::Homotopy, db);
+    case Op::Attempt: return da.with(Op::Attempt);
+    case Op::WithDerivative: return da;
+    default: throw NotDifferentiable{"a delay"};
+    }
+}
+
+class Gradients {
+public:
+    Gradients(ChainRule& rule, const std::function<bool(ExpressionId)>& isWanted)
+        : rule_(rule), pool_(rule.model().expressions), isWanted_(isWanted) {}
+
+    const std::vector<Partial>& of(ExpressionId id) {
+        if (const auto known = gradients_.find(id); known != gradients_.end()) {
+            return known->second;
+        }
+        std::vector<Partial> gradient;
+        if (pool_.operands(id).empty() && isWanted_(id)) {
+            gradient.push_back({id, pool_.number(1)});
+        } else if (rule_.applies(id)) {
+            gradient = combine(id);
+        }
+        return gradients_[id] = std::move(gradient);
+    }
+
+private:
+    std::vector<Partial> combine(ExpressionId id) {
+        const std::span<const ExpressionId> inputs = rule_.inputs(id);
+        const ExpressionId zero = pool_.number(0);
+        std::map<ExpressionId, std::vector<ExpressionId>> tangentsByLeaf;
+        for (std::size_t position = 0; position < inputs.size(); ++position) {
+            for (const Partial& partial : of(inputs[position])) {
+                tangentsByLeaf.try_emplace(partial.leaf, inputs.size(), zero).first->second[position] = partial.value;
+            }
+        }
+        std::vector<Partial> gradient;
+        for (const auto& [leaf, tangents] : tangentsByLeaf) {
+            const ExpressionId value = rule_.apply(id, tangents, Respect::Variable);
+            if (pool_.numberOf(value) != 0.0) {
+                gradient.push_back({leaf, value});
+            }
+        }
+        return gradient;
+    }
+
+    ChainRule& rule_;
+    flat::ExpressionPool& pool_;
+    const std::function<bool(ExpressionId)>& isWanted_;
+    std::unordered_map<ExpressionId, std::vector<Partial>> gradients_;
+};
+
+} // namespace
+
+bool ChainRule::applies(ExpressionId id) const {
+    const flat::ExpressionPool& pool = model_.expressions;
+    return pool.type(id) == Type::Real && !pool.operands(id).empty() && pool.op(id) != Op::Pre;
+}
+
+std::span<const ExpressionId> ChainRule::inputs(ExpressionId id) const {
+    const flat::ExpressionPool& pool = model_.expressions;
+    return flat::valueOperands(pool, pool.op(id) == Op::Result ? pool.operand(id, 0) : id);
+}
+
+ExpressionId ChainRule::apply(ExpressionId id, std::span<const ExpressionId> tangents, Respect respect) {
+    flat::ExpressionPool& pool = model_.expressions;
+    const Op op = pool.op(id);
+    if (op != Op::Delay &&
+        std::all_of(tangents.begin(), tangents.end(), [&](ExpressionId each) { return pool.numberOf(each) == 0.0; })) {
+        return pool.number(0);
+    }
+    if (op == Op::Result) {
+        return applyToCall(id, tangents, respect);
+    }
+    const std::span<const ExpressionId> operands = inputs(id);
+    if (op == Op::If || op == Op::Select) {
+        std::vector<ExpressionId> choices(tangents.begin(), tangents.end());
+        choices[0] = operands[0];
+        return pool.make(op, choices);
+    }
+    return elementaryRule({pool, id}, {pool, operands.front()}, {pool, operands.back()}, {pool, tangents.front()},
+                          {pool, tangents.back()})
+        .id;
+}
+
+ExpressionId ChainRule::applyToCall(ExpressionId result, std::span<const ExpressionId> tangents, Respect respect) {
+    flat::ExpressionPool& pool = model_.expressions;
+    const ExpressionId call = pool.operand(result, 0);
+    std::vector<ExpressionId> arguments(pool.operands(call).begin(), pool.operands(call).end());
+    std::vector<bool> isActive;
+    for (const ExpressionId tangent : tangents) {
+        isActive.push_back(pool.numberOf(tangent) != 0.0);
+        if (isActive.back()) {
+            arguments.push_back(tangent);
+        }
+    }
+    const auto [entry, isNew] = functions_.try_emplace({pool.functionOf(call), respect, isActive});
+    if (isNew) {
+        // The index is given out first, for a function that calls itself.
+        const flat::FunctionId id = model_.functions.add({});
+        entry->second = id;
+        try {
+            flat::Function derivative = derivativeOfFunction(*this, pool.functionOf(call), isActive, respect);
+            model_.functions[id] = std::move(derivative);
+        } catch (const NotDifferentiable& failure) {
+            // Others that were made meanwhile may call this one.
+            for (auto& other : functions_) {
+                const auto* made = std::get_if<flat::FunctionId>(&other.second);
+                if (made != nullptr && *made >= id) {
+                    other.second = failure;
+                }
+            }
+        }
+    }
+    if (const auto* failure = std::get_if<NotDifferentiable>(&entry->second)) {
+        throw NotDifferentiable(*failure);
+    }
+    return pool.result(pool.call(std::get<flat::FunctionId>(entry->second), arguments), pool.outputOf(result),
+                       Type::Real);
+}
+
+Tangents::Tangents(ChainRule& rule, Respect respect, flat::Substitution ofLeaf)
+    : rule_(rule), pool_(rule.model().expressions), respect_(respect), ofLeaf_(std::move(ofLeaf)),
+      expand_(pool_, [this](ExpressionId id, flat::Rewriter& rewrite) {
+          if (pool_.op(id) == Op::WithDerivative) {
+              return pool_.remake(id, std::array{rewrite(pool_.operand(id, 0)), pool_.operand(id, 1)});
+          }
+          return pool_.op(id) == Op::Der ? of(rewrite(pool_.operand(id, 0))) : ExpressionId();
+      }) {}
+
+ExpressionId Tangents::expand(ExpressionId id) {
+    return expand_(id);
+}
+
+ExpressionId Tangents::of(ExpressionId id) {
+    const Op op = pool_.op(id);
+    if (pool_.type(id) == Type::Real && (op == Op::Variable || op == Op::Local || op == Op::Time)) {
+        return ofLeaf_(id);
+    }
+    if (!rule_.applies(id)) {
+        return pool_.number(0);
+    }
+    if (const auto known = tangents_.find(id); known != tangents_.end()) {
+        return known->second;
+    }
+    ExpressionId tangent;
+    if (op == Op::WithDerivative && respect_ == Respect::Time) {
+        tangent = expand(pool_.operand(id, 1));
+    } else {
+        std::vector<ExpressionId> tangents;
+        for (const ExpressionId input : rule_.inputs(id)) {
+            tangents.push_back(of(input));
+        }
+        tangent = rule_.apply(id, tangents, respect_);
+    }
+    return tangents_[id] = tangent;
+}
+
+std::vector<Partial> gradientOf(ChainRule& rule, ExpressionId id, const std::function<bool(ExpressionId)>& isWanted) {
+    return Gradients(rule, isWanted).of(id);
+}
+
+} // namespace weir::analysis

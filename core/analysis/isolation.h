@@ -1,0 +1,29 @@
+// Solving one equation for one variable, symbolically.
+#pragma once
+
+#include "core/analysis/derivatives.h"
+#include "core/analysis/incidence.h"
+
+namespace weir::analysis {
+
+class Isolation {
+public:
+    Isolation(Dae& dae, ChainRule& rule);
+
+    /// The value of the variable, or none if the equation is not linear in it.
+    ExpressionId solve(const flat::Equation& equation, VariableId variable);
+    /// The value of the leaf at which `coefficient * leaf + rest`, the residual, is zero.
+    ExpressionId rootOf(ExpressionId residual, ExpressionId leaf, ExpressionId coefficient);
+
+private:
+    bool mentions(ExpressionId expression, VariableId variable);
+    ExpressionId invert(ExpressionId side, ExpressionId other, VariableId variable);
+
+    Dae& dae_;
+    ChainRule& rule_;
+    Incidence incidence_;
+    ExpressionId leaf_;
+    flat::Rewriter withoutLeaf_;
+};
+
+} // namespace weir::analysis

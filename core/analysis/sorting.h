@@ -1,0 +1,16 @@
+// Sorts matched equations into blocks that can be computed one after another (block lower triangular form).
+#pragma once
+
+#include "core/analysis/derivatives.h"
+#include "core/analysis/system.h"
+
+namespace weir::analysis {
+
+/// Whether equations for Boolean, Integer and String variables alone may depend on each other.
+enum class DiscreteLoops : std::uint8_t { Refused, Iterated };
+
+/// `solvedFor` has the variable that each equation is matched to. Throws `Error`.
+Schedule sortIntoBlocks(Dae& dae, ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
+                        DiscreteLoops discreteLoops);
+
+} // namespace weir::analysis

@@ -1,0 +1,44 @@
+// The states as functions of time, known a step ahead of where the run has got to.
+#pragma once
+
+#include "core/solver/bdf.h"
+#include "core/solver/instance.h"
+
+namespace weir::solver {
+
+class Trajectory {
+public:
+    Trajectory(Instance& instance, const Settings& settings);
+
+    /// Begins anew from the instance's time and states.
+    void restart();
+    /// The time up to which the states are known.
+    double horizon() const { return horizon_; }
+    /// Moves the horizon on, to `limit` at most. If that fails it tries again as far as `nearLimit`, at which the
+    /// equations may change. Throws `Error`.
+    void advance(double limit, double nearLimit);
+    /// Gives the instance this time, since the last step began, and its states.
+    void moveTo(double time);
+
+private:
+    bool computeDerivatives(double time, std::span<const double> states, std::span<double> derivatives);
+    bool tryStep(double limit);
+    void requireProgress(double stepStart);
+    [[noreturn]] void fail(const std::string& reason);
+
+    Instance& instance_;
+    double span_;
+    double longestStep_;
+    std::unique_ptr<Bdf> bdf_; ///< None without states.
+    double horizon_ = 0;
+    bool isFresh_ = true;         ///< No step has been taken since the last start.
+    std::vector<double> reached_; ///< The states at the horizon.
+    std::vector<double> states_;
+
+    bool hasFaulted_ = false;
+    int stalledSteps_ = 0;
+    std::size_t steps_ = 0;
+    double milestone_ = 0;
+};
+
+} // namespace weir::solver
