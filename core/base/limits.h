@@ -15,6 +15,8 @@ constexpr int expressionDepth = 5000;
 constexpr int instanceNesting = 200;
 /// Bytes that the aliases of one YAML file may stand for, each value counting at least one.
 constexpr std::size_t aliasExpansion = 1'000'000;
+/// Classes that one class inherits from, counted once for each way to reach them.
+constexpr int inheritedClasses = 5000;
 /// Elements of one array.
 constexpr std::size_t arrayElements = 10'000'000;
 /// Variables, and equations, of one flat model.
@@ -34,6 +36,10 @@ constexpr int chartListItems = 10'000;
 constexpr double resultRows = 1e10;
 /// Instructions of the program that evaluates a model.
 constexpr std::size_t programSize = 100'000'000;
+/// Loop iterations and calls that flattening may spend on one equation or declaration.
+constexpr std::size_t translationSteps = 10'000'000;
+/// Distinct operations in the expressions of one flat model.
+constexpr std::size_t expressionNodes = 100'000'000;
 /// Errors, and warnings, kept from one pass.
 constexpr std::size_t messages = 100;
 

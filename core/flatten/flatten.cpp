@@ -1,0 +1,145 @@
+#include "core/flatten/flatten.h"
+
+#include "core/flatten/classes/class_facts.h"
+#include "core/flatten/classes/class_rules.h"
+#include "core/flatten/classes/inheritance.h"
+#include "core/flatten/classes/lookup.h"
+#include "core/flatten/classes/members.h"
+#include "core/flatten/classes/predefined.h"
+#include "core/flatten/equations/algorithms.h"
+#include "core/flatten/equations/equations.h"
+#include "core/flatten/equations/final_checks.h"
+#include "core/flatten/equations/variables.h"
+#include "core/flatten/functions/function_table.h"
+#include "core/flatten/links/expandable.h"
+#include "core/flatten/links/link_graph.h"
+#include "core/flatten/links/linking.h"
+#include "core/flatten/links/terminal_rules.h"
+#include "core/flatten/settings.h"
+
+#include <algorithm>
+
+namespace weir::flatten {
+namespace {
+
+using model::ClassKind;
+
+void plantRoot(Translation& translation, const model::ClassEntry& entry) {
+    ClassNode& type = classOf(translation, entry);
+    const ClassFacts& facts = factsOf(translation, type);
+    const model::Class& definition = *entry.definition;
+    const bool isRunnable = facts.kind == ClassKind::Module || facts.kind == ClassKind::Block ||
+                            facts.kind == ClassKind::Chart || facts.kind == ClassKind::Class;
+    if (!isRunnable || facts.primitive || !facts.dimensions.empty()) {
+        fail(definition.nameRange, "{} is a {}, so it cannot be run", definition.name, describe(facts.kind));
+    }
+    if (facts.isPartial) {
+        fail(definition.nameRange, "{} is partial, so it cannot be run", definition.name);
+    }
+    Instance& root = translation.tree.instances.emplace_back();
+    root.type = &type;
+    root.id = translation.model.instances.add({"", definition.name, {}, false, definition.nameRange});
+    translation.tree.root = &root;
+    inherit(translation, root, *facts.body, facts.modification);
+    for (const model::ClassPtr& nested : facts.body->definition->classes) {
+        checkClassRules(*nested, translation.diagnostics);
+    }
+}
+
+/// Expands every member beneath the instance that is not expanded yet, and lists the instances from the top down.
+void grow(Translation& translation, Instance& instance, std::vector<Instance*>& instances) {
+    instances.push_back(&instance);
+    // A missing inner is added to the root while its members are gone through, so an iterator would not do.
+    for (std::size_t position = 0; position != instance.members.size();) {
+        Member& member = *instance.members[position++];
+        translation.attempt(instance, [&] {
+            if (exists(translation, member)) {
+                standsFor(translation, member);
+                if (hasStorage(member)) {
+                    expand(translation, member);
+                }
+            }
+        });
+        for (Instance* element : member.elements) {
+            grow(translation, *element, instances);
+        }
+    }
+}
+
+std::vector<Instance*> growTree(Translation& translation) {
+    std::vector<Instance*> instances;
+    grow(translation, *translation.tree.root, instances);
+    return instances;
+}
+
+void completeMembers(Translation& translation, const Instance& instance) {
+    for (Member* member : instance.members) {
+        if (member->isExpanded) {
+            translation.attempt(instance, [&] {
+                if (member->facts().isTerminal()) {
+                    checkTerminal(translation, *member);
+                }
+                if (member->isPrimitive()) {
+                    completeVariables(translation, *member);
+                }
+            });
+        }
+    }
+}
+
+void run(Translation& translation, const model::ClassEntry& root) {
+    declarePredefinedTypes(translation.tree);
+    plantRoot(translation, root);
+    std::vector<Instance*> instances = growTree(translation);
+
+    WrittenLinks links;
+    for (const Instance* instance : instances) {
+        links.gather(translation, *instance);
+    }
+    if (std::any_of(instances.begin(), instances.end(),
+                    [](const Instance* each) { return each->type->facts->isExpandable(); })) {
+        growExpandableTerminals(translation, links.all());
+        instances = growTree(translation);
+    }
+    joinTerminals(translation, links.all());
+
+    for (const Instance* instance : instances) {
+        completeMembers(translation, *instance);
+    }
+    for (const Instance* instance : instances) {
+        addEquations(translation, *instance);
+        addAlgorithms(translation, *instance);
+    }
+    addLinkEquations(translation);
+    if (!translation.diagnostics.hasErrors()) {
+        translation.settings.reportUnused(translation);
+        checkParameterCycles(translation);
+        checkDiscreteness(translation);
+    }
+}
+
+} // namespace
+
+std::optional<flat::Model> flatten(const model::SnapshotPtr& snapshot, const model::ClassEntry& root,
+                                   std::span<const Setting> settings, Diagnostics& diagnostics,
+                                   const std::stop_token& stop) {
+    flat::Model model{.name = root.fullName(), .sources = snapshot};
+    Diagnostics found;
+    Algebra algebra(model.expressions);
+    InstanceTree tree;
+    FunctionTable functions;
+    LinkGraph links;
+    Settings given(settings);
+    Translation translation{*snapshot, found, stop, model, algebra, tree, functions, links, given};
+    try {
+        run(translation, root);
+    } catch (const Error& error) {
+        found.add(error.diagnostic());
+    } catch (const Abandonment& abandonment) {
+        found.add(abandonment.diagnostic);
+    }
+    diagnostics.add(found.all());
+    return found.hasErrors() ? std::nullopt : std::optional(std::move(model));
+}
+
+} // namespace weir::flatten

@@ -1,0 +1,11 @@
+// Gives expandable terminals the members that links ask for (Modelica 3.6, section 9.1.3).
+#pragma once
+
+#include "core/flatten/links/written_links.h"
+
+namespace weir::flatten {
+
+/// Afterwards every end of every link names something that exists, and linked terminals have the same members.
+void growExpandableTerminals(Translation& translation, std::span<const WrittenLink> links);
+
+} // namespace weir::flatten
