@@ -4,7 +4,7 @@ weir_layer(base LINKS system::uchardet Threads::Threads)
 
 weir_layer(model USES base)
 
-weir_layer(notation USES model LINKS system::yaml)
+weir_layer(notation USES model LINKS system::yaml system::pugixml)
 
 weir_layer(lowering USES model)
 
@@ -14,7 +14,7 @@ weir_layer(natives USES flat LINKS system::lapack system::zlib)
 
 weir_layer(flatten USES lowering flat natives)
 
-weir_layer(analysis USES flat)
+weir_layer(analysis USES flat LINKS system::udunits)
 
 weir_layer(kernel USES analysis natives)
 

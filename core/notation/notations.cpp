@@ -1,5 +1,6 @@
 #include "core/notation/notations.h"
 
+#include "core/notation/jgrafchart/xml_notation.h"
 #include "core/notation/modelica/modelica_notation.h"
 #include "core/notation/weir/weir_notation.h"
 
@@ -10,7 +11,8 @@
 namespace weir::notation {
 
 model::Notations allNotations() {
-    return {std::make_shared<weir_format::WeirNotation>(), std::make_shared<modelica::ModelicaNotation>()};
+    return {std::make_shared<weir_format::WeirNotation>(), std::make_shared<modelica::ModelicaNotation>(),
+            std::make_shared<jgrafchart::XmlNotation>()};
 }
 
 std::string shippedLibraryFolder() {

@@ -1,5 +1,6 @@
 #include "core/study/run.h"
 
+#include "core/analysis/units/unit_check.h"
 #include "core/base/cancellation.h"
 #include "core/base/deep_stack.h"
 #include "core/flatten/flatten.h"
@@ -67,6 +68,7 @@ std::optional<Translation> translate(const Request& request, Diagnostics& diagno
     if (diagnostics.errorCount() > earlierErrors) {
         return std::nullopt;
     }
+    analysis::checkUnits(*model, diagnostics);
     result.system = analysis::analyse(std::move(*model), diagnostics, stop);
     result.program = result.system ? kernel::compile(result.system, columns, diagnostics, stop) : nullptr;
     return result.program ? std::optional(std::move(result)) : std::nullopt;

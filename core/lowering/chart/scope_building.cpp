@@ -75,6 +75,11 @@ public:
 
     void addVariable(Scope& scope, const model::Component& component, const model::ClassEntry& supplier) {
         attempt(diagnostics_, [&] {
+            if (scope.kind != ScopeKind::Chart && component.referent) {
+                declare(scope, component.name, &findVariable(*scope.enclosing, *component.referent),
+                        component.nameRange);
+                return;
+            }
             if (scope.kind != ScopeKind::Chart && component.causality != model::Causality::None) {
                 throw Error(component.nameRange, "inputs and outputs are declared by the chart itself, not within it");
             }

@@ -18,7 +18,7 @@ std::string_view simpleName(const model::TypeName& type) {
 }
 
 int listCapacityOf(const model::Component& list) {
-    if (list.dimensions.empty()) {
+    if (list.dimensions.empty() || list.dimensions.front()->as<model::Colon>() != nullptr) {
         return defaultListCapacity;
     }
     const auto* const size = list.dimensions.front()->as<model::IntegerLiteral>();
@@ -115,7 +115,7 @@ Variable describe(const model::Snapshot& snapshot, const model::ClassEntry& supp
         variable.source = Source::Fixed;
     } else if (component.causality == model::Causality::Input) {
         variable.source = Source::Input;
-    } else if (!variable.type && variable.source == Source::Held) {
+    } else if ((!variable.type || component.referent) && variable.source == Source::Held) {
         variable.source = Source::Equation;
     }
     return variable;
