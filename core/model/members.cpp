@@ -47,21 +47,6 @@ Error noSuchClass(const Snapshot& snapshot, const Document* from, std::string_vi
                   from != nullptr ? Place(from->source->path()) : Place(), didYouMean(missing.text(), candidates)});
 }
 
-ExpressionPtr valueWithin(const Modifier& modifier, std::span<const Name> path) {
-    if (path.empty()) {
-        return modifier.value;
-    }
-    for (const ElementModifier& element : modifier.elements) {
-        if (element.path.size() <= path.size() && std::equal(element.path.begin(), element.path.end(), path.begin())) {
-            const Modifier& inner = element.component ? element.component->modifier : element.modifier;
-            if (ExpressionPtr value = valueWithin(inner, path.subspan(element.path.size()))) {
-                return value;
-            }
-        }
-    }
-    return nullptr;
-}
-
 } // namespace
 
 const ClassEntry* resolve(const Snapshot& snapshot, const ClassEntry& scope, const TypeName& type) {
@@ -174,6 +159,21 @@ NamePath pathOf(const Expression& reference) {
         }
     }
     return path;
+}
+
+ExpressionPtr valueWithin(const Modifier& modifier, std::span<const Name> path) {
+    if (path.empty()) {
+        return modifier.value;
+    }
+    for (const ElementModifier& element : modifier.elements) {
+        if (element.path.size() <= path.size() && std::equal(element.path.begin(), element.path.end(), path.begin())) {
+            const Modifier& inner = element.component ? element.component->modifier : element.modifier;
+            if (ExpressionPtr value = valueWithin(inner, path.subspan(element.path.size()))) {
+                return value;
+            }
+        }
+    }
+    return nullptr;
 }
 
 std::optional<GivenValue> valueOf(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path) {

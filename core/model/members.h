@@ -57,6 +57,9 @@ std::vector<LinkMember> linksOf(const Snapshot& snapshot, const ClassEntry& entr
 /// The names of a reference, such as the end of a link, without its subscripts. Empty for any other expression.
 NamePath pathOf(const Expression& reference);
 
+/// The value that a modifier gives to a path, however it is nested; null if it gives none.
+ExpressionPtr valueWithin(const Modifier& modifier, std::span<const Name> path);
+
 struct GivenValue {
     ExpressionPtr expression;
     std::string text;                  ///< In Modelica's syntax, as `edit::SetValue` takes it.

@@ -25,8 +25,9 @@ std::optional<double> numberIn(const ExpressionPtr& expression) {
     return expression ? literalNumber(*expression) : std::nullopt;
 }
 
+/// To a hundredth, so that a place which was written to a thousandth reads back as it was.
 Point onDiagram(Point point) {
-    return {modelicaScale * point.x, -modelicaScale * point.y};
+    return {std::round(100 * modelicaScale * point.x) / 100, std::round(-100 * modelicaScale * point.y) / 100};
 }
 
 /// The side of the usual icon, from -100 to 100 each way, that is nearest to a terminal.
@@ -73,12 +74,14 @@ std::optional<Experiment> experimentIn(const Modifier& annotation) {
     if (experiment == nullptr) {
         return std::nullopt;
     }
-    const auto number = [&](std::string_view name) { return numberIn(valueIn(*experiment, name)); };
-    // Some tools write 0 for "not given".
-    const auto positive = [&](std::string_view name) { return number(name) > 0.0 ? number(name) : std::nullopt; };
-    Experiment result{number("StartTime"), number("StopTime"), positive("Interval"), positive("Tolerance"),
-                      positive("__Weir_Speed")};
-    for (const ExpressionPtr& variable : elementsOf(valueIn(*experiment, "__Weir_Plot"))) {
+    Experiment result;
+    for (const auto& [key, field] : experimentNumbers) {
+        const std::optional<double> number = numberIn(valueIn(*experiment, key));
+        // Some tools write 0 for an interval or a tolerance that is not given.
+        result.*field =
+            field == &Experiment::start || field == &Experiment::stop || number > 0.0 ? number : std::nullopt;
+    }
+    for (const ExpressionPtr& variable : elementsOf(valueIn(*experiment, plotKey))) {
         if (const auto* name = variable->as<StringLiteral>()) {
             result.plot.push_back(name->value);
         }

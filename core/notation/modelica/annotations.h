@@ -5,6 +5,8 @@
 #include "core/model/geometry.h"
 #include "core/model/modifier.h"
 
+#include <array>
+
 namespace weir::notation::modelica {
 
 /// A point in Modelica's coordinates.
@@ -21,6 +23,16 @@ struct Transformation {
 };
 
 Transformation transformationIn(const model::Modifier& transformation);
+
+constexpr auto experimentNumbers =
+    std::to_array<std::pair<std::string_view, std::optional<double> model::Experiment::*>>({
+        {"StartTime", &model::Experiment::start},
+        {"StopTime", &model::Experiment::stop},
+        {"Interval", &model::Experiment::interval},
+        {"Tolerance", &model::Experiment::tolerance},
+        {"__Weir_Speed", &model::Experiment::speed},
+    });
+constexpr std::string_view plotKey = "__Weir_Plot";
 
 std::optional<model::Experiment> experimentIn(const model::Modifier& annotation);
 model::Placement placementIn(const model::Modifier& annotation);

@@ -244,6 +244,14 @@ void longSpecifier(TokenStream& tokens, Class& definition) {
 
 } // namespace
 
+std::string_view wordsFor(ClassKind kind) {
+    if (kind == ClassKind::Chart) {
+        throw Error(Place(), "a Modelica file cannot hold a chart; make it in a .weir file");
+    }
+    const auto* found = std::ranges::find(kindWords, kind, &KindWord::kind);
+    return found != kindWords.end() ? found->word : kind == ClassKind::Operator ? "operator" : "expandable connector";
+}
+
 bool atClassDefinition(const TokenStream& tokens) {
     const auto isAtHand = [&](const KindWord& each) { return tokens.at(each.word); };
     return tokens.at(TokenKind::Keyword) &&

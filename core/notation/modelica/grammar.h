@@ -40,6 +40,8 @@ model::TypeName typeSpecifier(TokenStream& tokens);
 model::Causality causality(TokenStream& tokens);
 std::vector<model::Component> componentClause(TokenStream& tokens);
 
+/// Throws an `Error` for a chart.
+std::string_view wordsFor(model::ClassKind kind);
 bool atClassDefinition(const TokenStream& tokens);
 model::Class classDefinition(TokenStream& tokens);
 /// What follows the word `import`.

@@ -1,5 +1,6 @@
 #include "core/notation/modelica/modelica_notation.h"
 
+#include "core/notation/modelica/editor.h"
 #include "core/notation/modelica/lexer.h"
 #include "core/notation/modelica/parser.h"
 
@@ -11,6 +12,14 @@ bool ModelicaNotation::recognises(std::string_view text) const {
 
 model::Document ModelicaNotation::read(std::shared_ptr<const SourceFile> source) const {
     return readDocument(std::move(source));
+}
+
+TextChanges ModelicaNotation::changesFor(const model::Document& document, std::span<const model::Edit> edits) const {
+    return modelica::changesFor(document, edits);
+}
+
+TextChanges ModelicaNotation::respell(const model::Document& document, std::span<const model::Respelling> names) const {
+    return modelica::respell(document, names);
 }
 
 } // namespace weir::notation::modelica

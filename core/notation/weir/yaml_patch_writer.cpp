@@ -205,8 +205,7 @@ private:
                 if (!child.isRemoved_) {
                     write(child, column);
                 } else {
-                    changes.push_back(lines_.beginsLine(start) ? lines_.removalOfLines(start, *reached)
-                                                               : TextChange{start, *reached});
+                    removeFromBlock(child, start);
                 }
                 insert(*reached, std::exchange(waiting, {}));
             } else if (child.isRemoved_) {
@@ -218,6 +217,27 @@ private:
                 insert(first, blockChild(parent, child, column, lines_.text().size()) + newLine(column));
             } else {
                 waiting += newLine(column) + blockChild(parent, child, column, first);
+            }
+        }
+    }
+
+    /// A collection that goes because it has been emptied leaves the comments that stood between its children.
+    void removeFromBlock(Patch& child, std::uint32_t start) {
+        const bool isEmptied = child.slotKey_ != nullptr && child.source_ == child.slot_ &&
+                               child.style_ == Style::Block && !child.slot_->isShared && !child.children_.empty() &&
+                               child.children().empty();
+        const std::uint32_t end = lines_.endOfLine(isEmptied ? start : endOf(child));
+        changes.push_back(lines_.beginsLine(start) ? lines_.removalOfLines(start, end) : TextChange{start, end});
+        if (isEmptied) {
+            reviseBlock(child);
+        }
+        // A comment that is left deeper than what it now follows could become part of a block scalar.
+        const auto column = static_cast<std::uint32_t>(columnOf(start));
+        const std::uint32_t next = nextToken(endOf(child));
+        for (std::uint32_t line = lines_.startOfNextLine(start); line < next; line = lines_.startOfNextLine(line)) {
+            const auto indent = static_cast<std::uint32_t>(lines_.indentAt(line).size());
+            if (indent > column && lines_.text().substr(line + indent).starts_with('#')) {
+                changes.push_back({line + column, line + indent});
             }
         }
     }

@@ -1,0 +1,98 @@
+// One small plant, written in each notation and style that edits and readers must cope with.
+// Each comment with `keep` in it belongs to no element, and so must survive every edit.
+#pragma once
+
+#include <QString>
+
+#include <string>
+#include <vector>
+
+namespace weir::test {
+
+inline std::vector<std::string> samplePlants() {
+    const std::string usual = R"(# keep: Größe
+weir: 1
+classes:
+  Base: {parameters: {k: 1}}
+  Tank: {}
+
+  Plant:
+    extends: [Base]
+    # keep
+    modules:
+      a: {class: Tank, set: {area: 2, h: {start: 1}}, at: [30, 60]}
+      # keep
+      b: Tank  # spare
+      "c": {class: 'Tank', doc: Last}
+    links:
+      - [a.p, b.p, c.p]
+      - {join: [a.n, "c.n"], route: [[3, 6]]}
+    experiment: {stop: 5}
+# keep
+)";
+    const std::string blocks = R"(weir: 1
+classes:
+    Tank:
+    Base:
+        parameters:
+            k: 1
+    Plant:
+        doc: >
+            Folded
+            text
+        extends: Base
+        links:
+        -   - a.p
+            - b.p
+        # keep
+        -   join:
+            - a.n
+            - b.n
+            route:
+            - [3, 6]
+        modules:
+            a:
+                set:
+                    area: 2
+                    h:
+                        start: 1
+                class: Tank
+                at:
+                - 30
+                - 60
+                        # keep
+            b:
+                class: Tank)";
+    const std::string flows = R"({weir: 1, classes: {Tank: , Base: {parameters: {k: 1}},
+  Plant: { # keep
+    extends: [{class: Base, set: {k: 2}}],
+    modules: {
+      a: {class: Tank, set: {area: 2,},},
+      b: Tank,
+    },
+    links: [ [a.p, b.p] , [a.n, b.n] ] }}})";
+    const std::string modelica = R"(// keep: Größe
+model Tank end Tank;
+model Base parameter Real k = 1; end Base;
+model Plant "A" + "plant"
+  extends Base;
+  // keep
+  Tank a(area = (2), h(start=1)) "First" annotation (Placement(transformation(extent={{0,-30},{20,-10}})));
+  Tank b() if (on) annotation (Dialog); // spare
+protected
+  replaceable Tank c(h.start = 3) constrainedby Tank
+    annotation (Placement(transformation(origin={10,20}, extent={{-10,10},{10,-10}}, rotation=-90)));
+equation
+  /* keep */
+  connect(a.p, b.p); connect(a.n, c.n) "Back"
+    annotation (Line(origin={1,1}, points={{0,0},{1,2},{9,9}}));
+  annotation (experiment(StopTime=5), Icon);
+end Plant;)";
+    const auto withEnds = [](const std::string& text, const char* end) {
+        return QString::fromStdString(text).replace('\n', end).toStdString();
+    };
+    return {
+        usual, blocks, flows, modelica, withEnds(usual, "\r\n"), withEnds(blocks, "\r"), withEnds(modelica, "\r\n")};
+}
+
+} // namespace weir::test
