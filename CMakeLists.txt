@@ -14,6 +14,7 @@ file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/weir)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/libraries ${PROJECT_BINARY_DIR}/share/weir/libraries SYMBOLIC)
 
 add_subdirectory(core)
+add_subdirectory(app)
 if(BUILD_TESTING)
     add_subdirectory(tests)
 endif()

@@ -1,5 +1,6 @@
 #include "core/lowering/chart/lower_chart.h"
 
+#include "core/lowering/chart/checks.h"
 #include "core/lowering/chart/declarations.h"
 #include "core/lowering/chart/scan_cycle.h"
 #include "core/lowering/chart/variables.h"
@@ -52,6 +53,9 @@ void addSequence(const model::Snapshot& snapshot, const model::ClassEntry& entry
         scanCycle({unfolded, discarded, diagnostics}, *procedure);
     }
     declareContents(root, book, lowered, diagnostics);
+    if (!diagnostics.hasErrors()) {
+        warnOfLikelyMistakes(unfolded, diagnostics);
+    }
 }
 
 /// The chart runs the sequence that it inherits, perhaps at another rate.

@@ -43,13 +43,6 @@ struct Order {
     }
 };
 
-bool isActiveAtStart(const Step* step) {
-    const auto holdsOne = [](const Scope* body) {
-        return std::any_of(body->steps.begin(), body->steps.end(), isActiveAtStart);
-    };
-    return step->definition->isInitial || (step->kind() == StepKind::Macro && holdsOne(step->bodies.front()));
-}
-
 Statements settingActivity(const Step& step, bool isNowActive) {
     return {assignment(isActive(step), boolean(isNowActive), step.range()),
             assignment(timerOf(step), integer(0), step.range()), assignment(secondsOf(step), integer(0), step.range())};

@@ -341,6 +341,13 @@ Step& entryOf(const Scope& body, SourceRange use) {
     return *entries.front();
 }
 
+bool isActiveAtStart(const Step* step) {
+    const auto holdsOne = [](const Scope* body) {
+        return std::any_of(body->steps.begin(), body->steps.end(), isActiveAtStart);
+    };
+    return step->definition->isInitial || (step->kind() == model::StepKind::Macro && holdsOne(step->bodies.front()));
+}
+
 bool isWithinProcedure(const Scope& scope) {
     return scope.procedure != nullptr || (scope.enclosing != nullptr && isWithinProcedure(*scope.enclosing));
 }

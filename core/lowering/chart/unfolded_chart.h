@@ -128,6 +128,9 @@ UnfoldedChart unfold(const model::Snapshot& snapshot, const model::ClassEntry& e
 /// The one enter step of a macro step or a procedure. Throws an `Error` at `use` if it has none, or several.
 Step& entryOf(const Scope& body, SourceRange use);
 
+/// An initial step, or a macro step that holds one.
+bool isActiveAtStart(const Step* step);
+
 bool isWithinProcedure(const Scope& scope);
 
 /// The steps of the bodies of a step, at every depth, outer before inner.
