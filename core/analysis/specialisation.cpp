@@ -16,6 +16,9 @@ ExpressionId Specialiser::specialise(ExpressionId id, flat::Rewriter& rewrite) {
     if (const auto value = isDecisive ? constants_.valueOf(remade) : std::nullopt) {
         return literal(remade, *value);
     }
+    if (op == Op::WithDerivative && (constants_.contains(operands[0]) || pool.op(operands[0]) == Op::Variable)) {
+        return operands[0];
+    }
     if (op == Op::Select) {
         const double index = constants_.valueOf(operands[0]).value_or(0);
         if (index >= 1 && index < static_cast<double>(operands.size())) {

@@ -39,8 +39,8 @@ double wantedValue(const Crossing& crossing, const CrossingState& state, double 
     return state.held;
 }
 
-double marginOf(const Crossing& crossing, const CrossingState& state) {
-    return distanceOf(crossing.op, state) + bandOf(crossing, state);
+double marginOf(const Crossing& crossing, const CrossingState& state, double hysteresis) {
+    return distanceOf(crossing.op, state) + hysteresis * bandOf(crossing, state);
 }
 
 } // namespace weir::kernel

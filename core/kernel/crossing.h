@@ -17,6 +17,6 @@ struct CrossingState {
 double wantedValue(const Crossing& crossing, const CrossingState& state, double hysteresis);
 
 /// How far the operands are from changing the value. It falls through zero where they do.
-double marginOf(const Crossing& crossing, const CrossingState& state);
+double marginOf(const Crossing& crossing, const CrossingState& state, double hysteresis);
 
 } // namespace weir::kernel

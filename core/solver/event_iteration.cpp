@@ -39,7 +39,7 @@ void EventIteration::pass() {
     if (!instance_.run(instance_.program().event, Search::Wide)) {
         instance_.failWithFault();
     }
-    instance_.machine().hysteresis = 1;
+    instance_.machine().hysteresis = std::max(instance_.machine().hysteresis, 1.0);
 }
 
 bool EventIteration::run() {
@@ -47,6 +47,7 @@ bool EventIteration::run() {
     const std::vector<flat::VariableId>& drivers = instance_.program().drivers;
     std::transform(drivers.begin(), drivers.end(), drivers_.begin(), [&](flat::VariableId id) { return machine[id]; });
     remember();
+    machine.hysteresis = 1;
     bool isDisturbed = instance_.passBreaks();
     bool needsAnother = agenda_.raiseSamples();
 

@@ -24,8 +24,8 @@ void EventLocator::probe(Probe& probe, double time, bool needsOutputs) {
     }
     for (const kernel::Crossing& crossing : program.crossings) {
         const kernel::CrossingState state{machine[crossing.left], machine[crossing.right], machine[crossing.variable]};
-        probe.margins.push_back(kernel::marginOf(crossing, state));
-        if (kernel::wantedValue(crossing, state, 1) != state.held) {
+        probe.margins.push_back(kernel::marginOf(crossing, state, machine.hysteresis));
+        if (kernel::wantedValue(crossing, state, machine.hysteresis) != state.held) {
             changing_.push_back(crossing.variable);
         }
     }

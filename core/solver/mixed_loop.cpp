@@ -25,16 +25,16 @@ public:
             return true;
         }
         // Values that are right at their thresholds may agree with no guess until the band is widened.
+        // It stays wide until the next event, or that one would come at once.
         const double hysteresis = machine_.hysteresis;
-        bool isSettled = false;
-        for (const double wider : {hysteresis, 1e2, 1e5}) {
+        for (const double wider : {hysteresis, 1e2, 1e4, 1e6}) {
             machine_.hysteresis = wider;
-            if (isSettled = explore(); isSettled) {
-                break;
+            if (wider >= hysteresis && explore()) {
+                return true;
             }
         }
         machine_.hysteresis = hysteresis;
-        return isSettled || fail();
+        return fail();
     }
 
 private:

@@ -11,8 +11,7 @@ public:
 
     /// The next time on the grid. Infinite once the stop time has its row.
     double next() const;
-    /// Whether the next time on the grid is this one, give or take rounding.
-    bool isDueAt(double time) const;
+    bool isComplete() const { return isComplete_; }
     /// Writes the present values, for a time that is due. Like those below, it throws `Error` for one that is not
     /// finite.
     void write();
@@ -22,6 +21,8 @@ public:
     void afterEvent(bool isLast);
 
 private:
+    /// Whether the next time on the grid is this one, give or take rounding.
+    bool isDueAt(double time) const;
     void read(std::vector<double>& values);
     double takeTime();
     void emit(double time, const std::vector<double>& values);

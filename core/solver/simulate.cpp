@@ -54,7 +54,7 @@ public:
         if (!effects_.isTerminated()) {
             handleEvent();
         }
-        while (!isOver() && !effects_.isTerminated()) {
+        while (!rows_.isComplete() && !effects_.isTerminated()) {
             proceed();
         }
         if (const flat::VariableId terminal = instance_.system().dae.terminal) {
@@ -73,17 +73,14 @@ private:
             // A sample that left the integrator alone will probably do so again, and can be stepped over.
             trajectory_.advance(stopsAtSamples_ ? end : std::max(end, std::min(upcoming_.firm, settings_.stop)), end);
         }
-        double target = std::min(trajectory_.horizon(), end);
-        if (rows_.next() < std::min(target, end - slackAt(end))) {
-            target = rows_.next();
-        }
+        // A row that rounding puts just before an event belongs to that event.
+        const double row = rows_.next() < end - slackAt(end) ? rows_.next() : end;
+        double target = std::min(trajectory_.horizon(), row);
         if (target - time_ > 1.5 * probeSpacing_) {
             target = time_ + std::max(probeSpacing_, slackAt(time_));
         }
         const bool isTimeEvent = target == upcoming_.any;
-        // A row that rounding puts just before an event belongs to that event.
-        const bool isRow = !isTimeEvent && rows_.isDueAt(target) &&
-                           (target == end || !rows_.isDueAt(end) || rows_.next() < end - slackAt(end));
+        const bool isRow = !isTimeEvent && target == row;
 
         const std::optional<double> event = locator_.search(time_, target, isRow);
         time_ = event.value_or(target);
@@ -107,7 +104,10 @@ private:
     }
 
     void handleEvent() {
-        if (!instance_.run(instance_.program().outputs, Search::Continuous) && !instance_.lookPastCrossing([] {})) {
+        // Where the solution of a loop has come to an end, as in a trigger, it jumps to another if there is one.
+        const kernel::RoutineId outputs = instance_.program().outputs;
+        if (!instance_.run(outputs, Search::Continuous) && !instance_.lookPastCrossing([] {}) &&
+            !instance_.run(outputs, Search::Wide)) {
             instance_.failWithFault();
         }
         rows_.beforeEvent();

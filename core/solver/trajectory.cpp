@@ -37,7 +37,7 @@ bool Trajectory::computeDerivatives(double time, std::span<const double> states,
     };
     instance_.setTime(time);
     instance_.setStates(states);
-    if (instance_.run(program.derivatives, Search::Quick)) {
+    if (instance_.run(program.derivatives, search_)) {
         read();
     } else if (!instance_.lookPastCrossing(read)) {
         hasFaulted_ = true;
@@ -79,7 +79,9 @@ void Trajectory::advance(double limit, double nearLimit) {
     }
     const double stepStart = horizon_;
     hasFaulted_ = hasFaulted_ && stalledSteps_ > 0;
+    search_ = stalledSteps_ > 0 ? Search::Wide : Search::Quick;
     if (!tryStep(limit)) {
+        search_ = Search::Wide;
         bdf_->restart(horizon_, reached_, std::min(1e-9 * span_, (nearLimit - horizon_) / 2));
         if (!tryStep(nearLimit)) {
             fail("no step is short enough to meet the tolerance");

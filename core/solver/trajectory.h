@@ -35,6 +35,7 @@ private:
     std::vector<double> reached_; ///< The states at the horizon.
     std::vector<double> states_;
 
+    Search search_ = Search::Quick; ///< Wide once shorter steps no longer help.
     bool hasFaulted_ = false;
     int stalledSteps_ = 0;
     std::size_t steps_ = 0;
