@@ -21,7 +21,7 @@ Modifier valueModifier(ExpressionPtr value) {
 
 ExpressionPtr attributeIn(const yaml::Node& node, std::string_view name) {
     const bool isBare = isTextAttribute(name) && node.isScalar() && !node.text.starts_with('"');
-    return isBare ? makeExpression(StringLiteral{node.text}, node.inner()) : valueIn(node);
+    return isBare ? makeExpression(StringLiteral{textIn(node)}, node.inner()) : valueIn(node);
 }
 
 ElementModifier settingIn(const yaml::Entry& entry, Diagnostics& problems) {
