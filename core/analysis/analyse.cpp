@@ -11,6 +11,7 @@
 #include "core/analysis/parameters.h"
 #include "core/analysis/sorting.h"
 #include "core/analysis/state_selection.h"
+#include "core/analysis/stated_derivatives.h"
 
 namespace weir::analysis {
 namespace {
@@ -56,6 +57,7 @@ void markStateUses(Dae& dae) {
 
 void simplify(Dae& dae) {
     evaluateParameters(dae);
+    dropIndirectDerivatives(dae);
     markStateUses(dae);
     addFixedStarts(dae);
     removeAliases(dae);

@@ -3,6 +3,28 @@
 #include <algorithm>
 
 namespace weir::analysis {
+namespace {
+
+/// Whether some branch of a coefficient is a plain zero.
+bool mayBeSwitchedOff(const flat::ExpressionPool& pool, ExpressionId coefficient) {
+    std::vector<ExpressionId> pending{coefficient};
+    constexpr int mostLookedAt = 100;
+    for (int count = 0; count < mostLookedAt && !pending.empty(); ++count) {
+        const ExpressionId id = pending.back();
+        pending.pop_back();
+        const Op op = pool.op(id);
+        if (pool.numberOf(id) == 0.0) {
+            return true;
+        }
+        if (op == Op::If || op == Op::Negate || op == Op::Multiply) {
+            const std::span<const ExpressionId> factors = pool.operands(id).subspan(op == Op::If ? 1 : 0);
+            pending.insert(pending.end(), factors.begin(), factors.end());
+        }
+    }
+    return false;
+}
+
+} // namespace
 
 Isolation::Isolation(Dae& dae, ChainRule& rule)
     : dae_(dae), rule_(rule), incidence_(dae), withoutLeaf_(dae.pool(), [this](ExpressionId id, flat::Rewriter&) {
@@ -56,7 +78,8 @@ ExpressionId Isolation::solve(const flat::Equation& equation, VariableId variabl
     const ExpressionId residual = dae_.residualOf(equation);
     try {
         const std::vector<Partial> gradient = gradientOf(rule_, residual, [&](ExpressionId id) { return id == leaf; });
-        if (gradient.empty() || mentions(gradient.front().value, variable)) {
+        if (gradient.empty() || mentions(gradient.front().value, variable) ||
+            mayBeSwitchedOff(dae_.pool(), gradient.front().value)) {
             return {};
         }
         return rootOf(residual, leaf, gradient.front().value);

@@ -10,7 +10,8 @@ class Isolation {
 public:
     Isolation(Dae& dae, ChainRule& rule);
 
-    /// The value of the variable, or none if the equation is not linear in it.
+    /// The value of the variable, or none if the equation is not linear in it. None also if a branch leaves the
+    /// variable out: the equation may then hold for any value, which is no fault.
     ExpressionId solve(const flat::Equation& equation, VariableId variable);
     /// The value of the leaf at which `coefficient * leaf + rest`, the residual, is zero.
     ExpressionId rootOf(ExpressionId residual, ExpressionId leaf, ExpressionId coefficient);
