@@ -12,7 +12,7 @@ weir_layer(flat USES base)
 
 weir_layer(natives USES flat LINKS system::lapack system::zlib)
 
-weir_layer(flatten USES lowering flat natives)
+weir_layer(flatten USES analysis lowering flat natives)
 
 weir_layer(analysis USES flat LINKS system::udunits)
 

@@ -6,6 +6,8 @@
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/classes/predefined.h"
+#include "core/flatten/clocks/clock_lowering.h"
+#include "core/flatten/clocks/clock_table.h"
 #include "core/flatten/equations/algorithms.h"
 #include "core/flatten/equations/equations.h"
 #include "core/flatten/equations/final_checks.h"
@@ -72,6 +74,17 @@ std::vector<Instance*> growTree(Translation& translation) {
     return instances;
 }
 
+/// Looking a class up checks its redeclarations, which must be right even if nothing uses it.
+void checkRedeclaredClasses(Translation& translation, Instance& instance) {
+    for (const Frame* frame : distinctFrames(instance)) {
+        for (const model::ClassPtr& nested : frame->definition().classes) {
+            if (nested->prefixes.isReplaceable) {
+                translation.attempt(instance, [&] { findElement(translation, instance, nested->name); });
+            }
+        }
+    }
+}
+
 void completeMembers(Translation& translation, const Instance& instance) {
     for (Member* member : instance.members) {
         if (member->isExpanded) {
@@ -103,8 +116,9 @@ void run(Translation& translation, const model::ClassEntry& root) {
     }
     joinTerminals(translation, links.all());
 
-    for (const Instance* instance : instances) {
-        completeMembers(translation, *instance);
+    for (Instance* instance : instances) {
+ checkRedeclaredClasses(translation, *instance);
+ completeMembers(translation, *instance);
     }
     for (const Instance* instance : instances) {
         addEquations(translation, *instance);
@@ -114,7 +128,8 @@ void run(Translation& translation, const model::ClassEntry& root) {
     if (!translation.diagnostics.hasErrors()) {
         translation.settings.reportUnused(translation);
         checkParameterCycles(translation);
-        checkDiscreteness(translation);
+        lowerClocks(translation);
+ checkDiscreteness(translation);
     }
 }
 
@@ -129,8 +144,9 @@ std::optional<flat::Model> flatten(const model::SnapshotPtr& snapshot, const mod
     InstanceTree tree;
     FunctionTable functions;
     LinkGraph links;
-    Settings given(settings);
-    Translation translation{*snapshot, found, stop, model, algebra, tree, functions, links, given};
+    ClockTable clocks;
+ Settings given(settings);
+    Translation translation{*snapshot, found, stop, model, algebra, tree, functions, links, clocks, given};
     try {
         run(translation, root);
     } catch (const Error& error) {

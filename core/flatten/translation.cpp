@@ -38,6 +38,13 @@ void Translation::attempt(const Instance& instance, const std::function<void()>&
     }
 }
 
+flat::VariableId Translation::addVariable(std::string_view purpose, flat::Variable variable) {
+    variable.name = fmt::format("${}{}", purpose, model.variables.size());
+    variable.role = variable.role == flat::Role::Ordinary ? flat::Role::Internal : variable.role;
+    tree.memberOfVariable.add(nullptr);
+    return model.variables.add(std::move(variable));
+}
+
 void Translation::assignInWhen(flat::VariableId id) {
     assignedInWhen.insert(id);
     model.variables[id].variability = std::min(model.variables[id].variability, Variability::Discrete);

@@ -11,6 +11,7 @@
 
 namespace weir::flatten {
 
+struct ClockTable;
 class FunctionTable;
 class LinkGraph;
 class Settings;
@@ -31,6 +32,7 @@ struct Translation {
     InstanceTree& tree;
     FunctionTable& functions;
     LinkGraph& links;
+    ClockTable& clocks;
     Settings& settings;
 
     /// Expressions with the values of their parameters put in.
@@ -47,6 +49,9 @@ struct Translation {
 
     /// Runs `work`. An error in it is recorded against the instance, and the flattening goes on.
     void attempt(const Instance& instance, const std::function<void()>& work);
+
+    /// Adds one that no class declares. Its name is made from `purpose`, and its role is Internal unless one is given.
+    flat::VariableId addVariable(std::string_view purpose, flat::Variable variable);
 
     /// Notes that a `when` assigns the variable, which makes it discrete.
     void assignInWhen(flat::VariableId id);

@@ -39,6 +39,9 @@ NamePath builtinNames();
 /// `sin`, `atan2` and the like, by the name that C gives them too.
 std::optional<Op> mathematicalOperation(std::string_view name);
 
+/// `sample(input)`, or `sample(input, clock)`.
+Value sampleOnClock(const BuiltinCall& call, const Value& input, const Value* clock);
+
 // Each family is in a file of its own.
 void addMathematicalBuiltins(BuiltinTable& table);
 void addArrayBuiltins(BuiltinTable& table);
@@ -46,5 +49,6 @@ void addReductionBuiltins(BuiltinTable& table);
 void addConversionBuiltins(BuiltinTable& table);
 void addTimeBuiltins(BuiltinTable& table);
 void addLinkBuiltins(BuiltinTable& table);
+void addClockBuiltins(BuiltinTable& table);
 
 } // namespace weir::flatten

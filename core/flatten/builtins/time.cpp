@@ -86,18 +86,20 @@ Value parameterArgument(const BuiltinCall& call, const model::Expression& writte
     return value;
 }
 
-Value refuseClocks(const BuiltinCall& call) {
-    lack(call.range, "clocks and synchronous operators, such as {}, are not supported", call.name());
-}
-
 Value sample(const BuiltinCall& call) {
-    if (call.call.arguments.size() + call.call.namedArguments.size() == 1) {
-        return refuseClocks(call);
+    const auto& named = call.call.namedArguments;
+    const bool namesClock = !named.empty() && (named.back().name == "c" || named.back().name == "u");
+    const auto written = namesClock ? call.arguments({"u", "c"}, 1) : call.arguments({"start", "interval"}, 1);
+    const Value first = call.valueOf(written[0]);
+    if (written[1] == nullptr) {
+        return sampleOnClock(call, first, nullptr);
     }
-    const auto written = call.arguments({"start", "interval"}, 2);
-    const Value interval = parameterArgument(call, *written[1], "the interval of sample");
-    const Value start = parameterArgument(call, *written[0], "the start of sample");
-    return make(call, Op::Sample, booleanType, std::array{start, interval}, Variability::Discrete);
+    const Value second = call.valueOf(written[1]);
+    if (second.isLeaf() && second.type.is(TypeKind::Clock)) {
+        return sampleOnClock(call, first, &second);
+    }
+    const std::array times{parameterArgument(call, *written[0], "the start of sample"), parameterArgument(call, *written[1], "the interval of sample")};
+    return make(call, Op::Sample, booleanType, times, Variability::Discrete);
 }
 
 Value delay(const BuiltinCall& call) {
@@ -157,11 +159,6 @@ void addTimeBuiltins(BuiltinTable& table) {
     table["spatialDistribution"] = [](const BuiltinCall& call) -> Value {
         lack(call.range, "spatialDistribution is not supported");
     };
-    for (const std::string_view name :
-         {"Clock", "previous", "hold", "subSample", "superSample", "shiftSample", "backSample", "noClock", "interval",
-          "firstTick", "transition", "initialState", "activeState", "ticksInState", "timeInState"}) {
-        table[name] = refuseClocks;
-    }
 }
 
 } // namespace weir::flatten

@@ -2,6 +2,7 @@
 
 #include "core/flatten/values/fault.h"
 
+#include <unordered_map>
 #include <unordered_set>
 
 namespace weir::flatten {
@@ -40,17 +41,22 @@ private:
         }
     }
 
+    static bool isQuoted(SourceRange name) { return name.text().starts_with('\''); }
+
     void checkReserved(Name name, SourceRange range) {
-        if (name == "Real" || name == "Integer" || name == "Boolean" || name == "String") {
+        if ((name == "Real" || name == "Integer" || name == "Boolean" || name == "String") && !isQuoted(range)) {
             diagnostics_.error(range, fmt::format("'{}' is a predefined type, and cannot be declared again", name));
         }
     }
 
     void checkNames() {
-        std::unordered_set<Name> names;
+        std::unordered_map<Name, SourceRange> names;
         const auto declare = [&](Name name, SourceRange range) {
             checkReserved(name, range);
-            if (!names.insert(name).second) {
+            const auto [first, isNew] = names.emplace(name, range);
+            if (!isNew && isQuoted(first->second) != isQuoted(range)) {
+                diagnostics_.add({Severity::Unsupported, "two names that differ only in their quotes are not supported", range});
+            } else if (!isNew) {
                 diagnostics_.error(range, fmt::format("'{}' is declared twice in {}", name, class_.name));
             }
         };

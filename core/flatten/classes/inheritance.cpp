@@ -73,8 +73,14 @@ bool agree(const model::Component& a, const model::Component& b) {
            (a.type.path.back() == b.type.path.back() && a.variability == b.variability && a.causality == b.causality &&
             a.coupling == b.coupling && a.prefixes.isProtected == b.prefixes.isProtected &&
             std::equal(a.dimensions.begin(), a.dimensions.end(), b.dimensions.begin(), b.dimensions.end(), sameText) &&
-            sameText(a.modifier.value, b.modifier.value) && sameText(a.condition, b.condition) &&
-            a.modifier.elements.size() == b.modifier.elements.size());
+            sameText(a.modifier.value, b.modifier.value) && sameText(a.condition, b.condition));
+}
+
+bool agree(const model::Class& a, const model::Class& b) {
+    if (a.form == ClassForm::Short && b.form == ClassForm::Short) {
+        return a.superclasses.front().type.path.back() == b.superclasses.front().type.path.back();
+    }
+    return &a == &b || withoutSpace(a.range) == withoutSpace(b.range);
 }
 
 [[noreturn]] void failOnClash(Name name, SourceRange first, SourceRange second) {
@@ -262,8 +268,7 @@ private:
                 continue;
             }
             const model::Class& first = *seen.classes.try_emplace(nested->name, nested.get()).first->second;
-            if (&first != nested.get() && isStrict(instance_.frame->definition()) && instance_.isInModel() &&
-                withoutSpace(first.range) != withoutSpace(nested->range)) {
+            if (isStrict(instance_.frame->definition()) && instance_.isInModel() && !agree(first, *nested)) {
                 failOnClash(nested->name, first.nameRange, nested->nameRange);
             }
         }

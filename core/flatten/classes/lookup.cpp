@@ -59,9 +59,6 @@ Element findGlobal(Translation& translation, const model::Document* document, Na
 }
 
 [[noreturn]] void failOnClass(Translation& translation, Scope scope, Name name, SourceRange range) {
-    if (name == "Clock") {
-        lack(range, "clocks and synchronous operators are not supported");
-    }
     if (name == "Modelica") {
         throw Error({Severity::Invalid,
                      "no class named 'Modelica'",
@@ -87,7 +84,7 @@ Element findImported(Translation& translation, const Frame& frame, const model::
         }
     };
     for (const Name name : std::span(import.path).subspan(1)) {
-        if (element.type == nullptr || name == import.path.back()) {
+        if (element.type == nullptr || (name == import.path.back() && !import.alias.empty())) {
             requirePackage();
         }
         element = lookInside(translation, *element.type, name, import.range);

@@ -13,7 +13,7 @@ void declare(InstanceTree& tree, std::string_view name, TypeKind kind,
     ClassNode& node = tree.classes.emplace_back();
     node.definition = definition.get();
     node.predefined = Type{kind};
-    if (kind == TypeKind::Enumeration || kind == TypeKind::Object) {
+    if (kind == TypeKind::Enumeration || kind == TypeKind::Object || kind == TypeKind::Clock) {
         node.detail = TypeDetail{definition->name, NamePath(literals.begin(), literals.end()), &node};
         node.predefined->detail = &*node.detail;
     }
@@ -29,7 +29,8 @@ void declarePredefinedTypes(InstanceTree& tree) {
     declare(tree, "String", TypeKind::String);
     declare(tree, "StateSelect", TypeKind::Enumeration, {"never", "avoid", "default", "prefer", "always"});
     declare(tree, "AssertionLevel", TypeKind::Enumeration, {"warning", "error"});
-    declare(tree, "ExternalObject", TypeKind::Object);
+    declare(tree, "Clock", TypeKind::Clock);
+ declare(tree, "ExternalObject", TypeKind::Object);
 }
 
 ClassNode* predefinedType(const InstanceTree& tree, Name name) {

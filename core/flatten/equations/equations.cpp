@@ -1,5 +1,6 @@
 #include "core/flatten/equations/equations.h"
 
+#include "core/flatten/clocks/clock_table.h"
 #include "core/flatten/equations/effective_equations.h"
 #include "core/flatten/expressions/evaluate.h"
 #include "core/flatten/expressions/iteration.h"
@@ -111,8 +112,8 @@ private:
             return;
         }
         if (!site.environment.isInWhen) {
-            section.equations.push_back(isInitial_
-                                            ? flat::Equation{site.algebra().expressionOf(left),
+            // A record may well hold an Integer that a function of continuous values gives, such as the phase of a fluid.
+ section.equations.push_back(isInitial_ || isField ? flat::Equation{site.algebra().expressionOf(left),
                                                              site.algebra().expressionOf(right), originAt(site.range)}
                                             : scalarEquation(translation_, left, right, originAt(site.range)));
             return;
@@ -193,7 +194,12 @@ private:
         std::optional<Section> rest;
         for (auto branch = clause.branches.rbegin(); branch != clause.branches.rend(); ++branch) {
             const WhenTest test = makeWhenTest(translation_, site.environment, *branch->condition);
-            for (const auto& [variable, value] : test.conditions) {
+            if (test.isActive.type.is(TypeKind::Clock)) {
+ if (clause.branches.size() > 1) { fail(site.range, "a when on a clock cannot have an elsewhen"); }
+ addOnClock(site, test.isActive.expression, branch->body, section);
+ return;
+ }
+ for (const auto& [variable, value] : test.conditions) {
                 section.equations.push_back(
                     {variable.expression, value.expression, originAt(branch->condition->range), true});
             }
@@ -214,6 +220,20 @@ private:
         }
         section.equations.insert(section.equations.end(), rest->equations.begin(), rest->equations.end());
         std::move(rest->effects.begin(), rest->effects.end(), std::back_inserter(section.effects));
+    }
+
+    /// The equations stay as they are written. All that the clause does is to put them on its clock.
+    void addOnClock(const Site& site, ExpressionId clock, const Equations& equations, Section& section) {
+        Section body;
+        add(site.environment.guarded(), equations, body);
+        for (const flat::Equation& equation : body.equations) {
+            translation_.clocks.ties.push_back({equation.left, pool_.variableOf(clock)});
+            translation_.clocks.ties.push_back({equation.right, pool_.variableOf(clock)});
+            section.equations.push_back(equation);
+        }
+        if (!body.effects.empty()) {
+            section.effects.push_back({flat::Branch{clock, std::move(body.effects), {}}, site.range});
+        }
     }
 
     Translation& translation_;

@@ -11,6 +11,7 @@
 #include "core/flatten/functions/function_table.h"
 #include "core/flatten/functions/invocation.h"
 #include "core/flatten/functions/overloading.h"
+#include "core/flatten/functions/partial_derivative.h"
 #include "core/flatten/functions/resources.h"
 #include "core/flatten/values/conversion.h"
 
@@ -171,7 +172,11 @@ Arguments evaluateArguments(Translation& translation, const Environment& environ
 std::optional<std::string> builtinName(Translation& translation, const Environment& environment,
                                        const model::Call& call) {
     const auto& parts = call.function.parts;
-    const Element first = lookUp(translation, scopeIn(*environment.frame), parts.front().name, call.function.isGlobal);
+    if (parts.size() == 1 && parts.front().range.text() == "String") {
+ // Within an operator record, the name without quotes does not mean its operator 'String'.
+ return "String";
+ }
+ const Element first = lookUp(translation, scopeIn(*environment.frame), parts.front().name, call.function.isGlobal);
     // A variable named `min` or `delay` does not hide the function of that name.
     const bool isOnlyVariable = parts.size() == 1 && first.member != nullptr &&
                                 findBuiltin(parts.front().name.text()) != nullptr &&

@@ -139,8 +139,4 @@ void attachDerivatives(const Site& site, const Signature& signature, const Activ
     }
 }
 
-CallResult callPartialDerivative(const Site& site, ClassNode& function, const Arguments& /*arguments*/) {
-    lack(site.range, "{} is the partial derivative of a function, which is not supported", function.definition->name);
-}
-
 } // namespace weir::flatten

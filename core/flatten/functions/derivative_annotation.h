@@ -10,7 +10,4 @@ namespace weir::flatten {
 void attachDerivatives(const Site& site, const Signature& signature, const Activation& inputs,
                        std::vector<Value>& outputs);
 
-/// Calls `function f = der(g, x, ...)`.
-CallResult callPartialDerivative(const Site& site, ClassNode& function, const Arguments& arguments);
-
 } // namespace weir::flatten

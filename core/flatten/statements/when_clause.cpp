@@ -15,22 +15,18 @@ bool asksForInitial(const flat::ExpressionPool& pool, ExpressionId condition) {
 }
 
 Value newCondition(Translation& translation, const Environment& environment, SourceRange range) {
-    flat::Model& model = translation.model;
-    const flat::VariableId id = model.variables.add({.name = fmt::format("$when{}", model.variables.size()),
-                                                     .type = flat::Type::Boolean,
-                                                     .variability = Variability::Discrete,
-                                                     .role = flat::Role::WhenCondition,
-                                                     .owner = environment.frame->instance->id,
-                                                     .range = range});
-    translation.tree.memberOfVariable.add(nullptr);
-    return Value::symbolic(booleanType, model.expressions.variable(id, flat::Type::Boolean), Variability::Discrete);
+    const flat::VariableId id = translation.addVariable("when", {.type = flat::Type::Boolean, .variability = Variability::Discrete, .role = flat::Role::WhenCondition, .owner = environment.frame->instance->id, .range = range});
+    return Value::symbolic(booleanType, translation.model.expressions.variable(id, flat::Type::Boolean), Variability::Discrete);
 }
 
 } // namespace
 
 WhenTest makeWhenTest(Translation& translation, const Environment& environment, const model::Expression& condition) {
     const Value conditions = evaluate(translation, environment, condition);
-    if (!conditions.type.is(TypeKind::Boolean) || conditions.rank() > 1) {
+    if (conditions.type.is(TypeKind::Clock) && conditions.isLeaf()) {
+ return {conditions, {}};
+}
+ if (!conditions.type.is(TypeKind::Boolean) || conditions.rank() > 1) {
         fail(condition.range, "the condition of a when must be Boolean or a vector of those, but this is {}",
              describe(conditions));
     }

@@ -11,6 +11,7 @@ struct WhenTest {
     std::vector<std::pair<Value, Value>> conditions;
 };
 
+/// A clock is its own test.
 WhenTest makeWhenTest(Translation& translation, const Environment& environment, const model::Expression& condition);
 
 /// The surroundings of the clause's body.

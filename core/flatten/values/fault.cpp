@@ -20,5 +20,6 @@ void failUnknown(SourceRange range, std::string message, Name given, std::span<c
 
 } // namespace weir::flatten
 
-// The formatter of names builds on this one, whose body is in a header too heavy for every file to include.
-template fmt::appender fmt::formatter<fmt::string_view>::format(const fmt::string_view&, fmt::format_context&) const;
+fmt::appender fmt::formatter<weir::Name>::format(weir::Name name, fmt::format_context& context) const {
+    return fmt::formatter<fmt::string_view>::format(name.text(), context);
+}

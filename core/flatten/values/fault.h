@@ -56,7 +56,5 @@ private:
 
 template <>
 struct fmt::formatter<weir::Name> : fmt::formatter<fmt::string_view> {
-    auto format(weir::Name name, fmt::format_context& context) const {
-        return fmt::formatter<fmt::string_view>::format(name.text(), context);
-    }
+    fmt::appender format(weir::Name name, fmt::format_context& context) const;
 };

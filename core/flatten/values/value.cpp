@@ -13,6 +13,7 @@ flat::Type flatType(Type type) {
     switch (type.kind) {
     case TypeKind::Integer:
     case TypeKind::Enumeration: return flat::Type::Integer;
+    case TypeKind::Clock:
     case TypeKind::Boolean: return flat::Type::Boolean;
     case TypeKind::String: return flat::Type::String;
     case TypeKind::Object: return flat::Type::Object;

@@ -21,6 +21,7 @@ enum class TypeKind : std::uint8_t {
     String,
     Enumeration,
     Object,
+    Clock,
     Record,
     Function,
     Any, ///< Of an empty array whose element type cannot be told.
