@@ -11,7 +11,8 @@ function(weir_test_program name)
     cmake_parse_arguments(ARG "" "FOLDER" "LINKS" ${ARGN})
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${ARG_FOLDER}/*.cpp)
     add_executable(${name} ${sources} support/registry.cpp)
-    set_target_properties(${name} PROPERTIES AUTOMOC ON)
+    # Told that this is C++20, the moc of Qt 6.4 reads on into <concepts>, which it cannot parse.
+    set_target_properties(${name} PROPERTIES AUTOMOC ON AUTOMOC_COMPILER_PREDEFINES OFF)
     target_compile_options(${name} PRIVATE -O0)
     target_link_libraries(${name} PRIVATE ${ARG_LINKS} test_support Qt6::Test rapidcheck)
     list(FILTER sources INCLUDE REGEX "_test\\.cpp$")
@@ -24,3 +25,8 @@ function(weir_test_program name)
 endfunction()
 
 weir_test_program(core_tests FOLDER core LINKS weir_study)
+
+weir_test_program(app_tests FOLDER app)
+target_sources(app_tests PRIVATE core/main.cpp)
+target_compile_definitions(app_tests PRIVATE WEIR_PROGRAM="$<TARGET_FILE:weir>")
+add_dependencies(app_tests weir)

@@ -19,6 +19,9 @@ Bookkeeping::Bookkeeping(const Scope& chart, double scan) : chart_(chart) {
     }
     scan_ = addParameter("scan", ValueType::Real, real(scan), "Time between scans");
     components_.back().modifier.elements.push_back(setting({Name("unit")}, text("s")));
+    firstScan_ = addParameter("first scan", ValueType::Real, nullptr, {});
+    components_.back().modifier.elements.push_back(setting({Name("fixed")}, boolean(false)));
+    hideLast();
 }
 
 ExpressionPtr Bookkeeping::variable(const void* element, const NamePath& path, const std::string& role, ValueType type,
@@ -35,10 +38,14 @@ ExpressionPtr Bookkeeping::temporary(const std::string& role, ValueType type, So
 }
 
 ExpressionPtr Bookkeeping::addVariable(const std::string& name, ValueType type, SourceRange range) {
-    model::Component& component = components_.emplace_back(heldVariable(freshName(name), type, range));
-    component.isInternal = true;
-    component.prefixes.isProtected = true;
-    return reference({component.name}, range);
+    components_.push_back(heldVariable(freshName(name), type, range));
+    hideLast();
+    return reference({components_.back().name}, range);
+}
+
+void Bookkeeping::hideLast() {
+    components_.back().isInternal = true;
+    components_.back().prefixes.isProtected = true;
 }
 
 ExpressionPtr Bookkeeping::flag(const void* element, const NamePath& path, const std::string& role, SourceRange range) {
@@ -83,8 +90,7 @@ ExpressionPtr Bookkeeping::microseconds(const Scope& clock) {
         const ExpressionPtr exact = binary(BinaryOperator::Multiply, scan_, real(factor));
         known = addParameter(nameFor(clock.path, "period in microseconds"), ValueType::Real,
                              call("floor", {binary(BinaryOperator::Add, exact, real(0.5))}), {});
-        components_.back().isInternal = true;
-        components_.back().prefixes.isProtected = true;
+        hideLast();
     }
     return known;
 }

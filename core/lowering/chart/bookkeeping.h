@@ -40,6 +40,8 @@ public:
 
     /// The parameter that holds the seconds between scans.
     const ExpressionPtr& scan() const { return scan_; }
+    /// The parameter that holds the time of the first scan. It has no value: an initial equation must give it one.
+    const ExpressionPtr& firstScan() const { return firstScan_; }
     /// A parameter: the whole microseconds between the scans of the chart or of a workspace.
     ExpressionPtr microseconds(const Scope& clock);
     /// The state of the generator behind `random()`.
@@ -62,6 +64,7 @@ public:
 private:
     ExpressionPtr flag(const void* element, const NamePath& path, const std::string& role, SourceRange range);
     ExpressionPtr addVariable(const std::string& name, ValueType type, SourceRange range);
+    void hideLast();
     ExpressionPtr addParameter(const std::string& name, ValueType type, ExpressionPtr value, std::string doc);
 
     const Scope& chart_;
@@ -73,6 +76,7 @@ private:
     std::vector<ExpressionPtr> others_;
     std::map<std::string, std::vector<EdgeMemory>> edgeMemories_;
     ExpressionPtr scan_;
+    ExpressionPtr firstScan_;
     int renamings_ = 0;
 };
 

@@ -28,8 +28,7 @@ ExpressionPtr ListMethods::size() const {
 
 ExpressionPtr ListMethods::get(const ExpressionPtr& index) {
     requireIndex(index, BinaryOperator::Less);
-    // The bounds change nothing after the check. They keep a constant index that fails it from failing translation.
-    return slot(call("max", {integer(1), call("min", {plus(index, 1), integer(list_.listCapacity)})}));
+    return itemAt(index);
 }
 
 ExpressionPtr ListMethods::indexOf(const Value& item) const {
@@ -48,13 +47,13 @@ void ListMethods::insert(const ExpressionPtr& index, const ExpressionPtr& item) 
     requireIndex(index, BinaryOperator::LessEqual);
     forEachSlot(makeExpression(model::Range{integer(list_.listCapacity), integer(-1), integer(2)}),
                 binary(BinaryOperator::Greater, counter(), plus(index, 1)), slot(plus(counter(), -1)));
-    statements_.push_back(assignment(slot(plus(index, 1)), item, range_));
+    statements_.push_back(assignment(itemAt(index), item, range_));
     statements_.push_back(assignment(size(), plus(size(), 1), range_));
 }
 
 void ListMethods::set(const ExpressionPtr& index, const ExpressionPtr& item) {
     requireIndex(index, BinaryOperator::Less);
-    statements_.push_back(assignment(slot(plus(index, 1)), item, range_));
+    statements_.push_back(assignment(itemAt(index), item, range_));
 }
 
 void ListMethods::remove(const ExpressionPtr& index) {
@@ -88,6 +87,11 @@ void ListMethods::copy(const Variable& other) {
 
 ExpressionPtr ListMethods::slot(ExpressionPtr position) const {
     return reference(extended(list_.path, Name("items")), range_, {std::move(position)});
+}
+
+/// An algorithm may go on after a failed check, and the bounds leave it to that check to say what is wrong.
+ExpressionPtr ListMethods::itemAt(const ExpressionPtr& index) const {
+    return slot(call("max", {integer(1), call("min", {plus(index, 1), integer(list_.listCapacity)})}));
 }
 
 void ListMethods::requireIndex(const ExpressionPtr& index, BinaryOperator relationToSize) {

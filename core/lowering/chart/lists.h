@@ -26,6 +26,7 @@ public:
 
 private:
     ExpressionPtr slot(ExpressionPtr position) const;
+    ExpressionPtr itemAt(const ExpressionPtr& index) const;
     void requireIndex(const ExpressionPtr& index, model::BinaryOperator relationToSize);
     void requireRoom(const ExpressionPtr& count);
     void forEachSlot(ExpressionPtr positions, ExpressionPtr condition, ExpressionPtr value);

@@ -348,7 +348,7 @@ private:
 model::Algorithm sampled(Bookkeeping& book, Statements start, Statements scan, SourceRange range) {
     model::When<model::Statement> when;
     when.branches.push_back({call("initial", {}, range), std::move(start)});
-    when.branches.push_back({call("sample", {book.scan(), book.scan()}, range), std::move(scan)});
+    when.branches.push_back({call("sample", {book.firstScan(), book.scan()}, range), std::move(scan)});
     model::Algorithm algorithm{.range = range};
     algorithm.statements.push_back({std::move(when), range});
     return algorithm;
@@ -385,6 +385,14 @@ std::vector<model::Algorithm> scanCycle(const Lowering& lowering, Scope& root) {
         algorithms.push_back(sampled(lowering.book, std::move(first), std::move(later), root.range));
     }
     return algorithms;
+}
+
+model::Equation firstScanEquation(const Bookkeeping& book) {
+    const SourceRange range = book.scan()->range;
+    // The margin lets a start time of 0.3 count as three scans of 0.1.
+    const ExpressionPtr scans = binary(BinaryOperator::Divide, reference({Name("time")}, range), book.scan(), range);
+    const ExpressionPtr passed = call("noEvent", {call("floor", {binary(BinaryOperator::Add, scans, real(1e-6))})});
+    return {model::Equality{book.firstScan(), binary(BinaryOperator::Multiply, plus(passed, 1), book.scan())}, range};
 }
 
 } // namespace weir::lowering::chart
