@@ -15,6 +15,9 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/libraries ${PROJECT_BINARY_DIR}/share/wei
 
 add_subdirectory(core)
 add_subdirectory(app)
+if(WEIR_GUI)
+    add_subdirectory(gui)
+endif()
 if(BUILD_TESTING)
     add_subdirectory(tests)
 endif()

@@ -154,7 +154,7 @@ std::vector<VariableId> selectColumns(const flat::Model& model, std::span<const 
         if (exact != variables.end()) {
             variables = {*exact};
         }
-        if (variables.empty() && name != "time") {
+        if (variables.empty() && name != "time" && name != "*") {
             diagnostics.add(noSuchColumn(model, name));
         }
         for (const VariableId id : variables) {

@@ -1,0 +1,155 @@
+#include "gui/flowsheet/part_item.h"
+
+#include "core/model/expression_text.h"
+#include "gui/canvas/grid.h"
+#include "gui/style/wording.h"
+#include "gui/symbol/annotation.h"
+
+#include <QPainter>
+#include <QStyleOptionGraphicsItem>
+
+namespace weir::gui {
+namespace {
+
+/// Below this zoom nothing but the outline of a part can be made out.
+constexpr double leastDetailedZoom = 0.3;
+
+QString labelText(const model::Component& component) {
+    QStringList sizes;
+    for (const model::ExpressionPtr& dimension : component.dimensions) {
+        sizes << toQt(model::textOf(*dimension));
+    }
+    return toQt(component.name) + (sizes.empty() ? "" : '[' + sizes.join(", ") + ']');
+}
+
+} // namespace
+
+PartItem::PartItem(const Subject& subject, const model::Member& member, SymbolPtr symbol)
+    : NodeItem({member.component->name}, member.component->range), member_(member), symbol_(std::move(symbol)),
+      values_(*subject.snapshot, *subject.entry, member.component->name), text_(labelText(*member.component)),
+      isInherited_(member.supplier != subject.entry) {
+    const model::Placement& given = member.component->placement;
+    const Artwork& artwork = *symbol_->artwork;
+    const QPointF centre = artwork.frame().center();
+    if (const auto whole = artwork.isElastic()
+                               ? annotatedPlacement(*member.component, artwork.frame(), false, model::modelicaScale)
+                               : std::nullopt) {
+        setPos(whole->map(centre));
+        orientation_ = *whole * QTransform::fromTranslate(-x(), -y());
+        isPlaced_ = true;
+    } else {
+        orientation_.rotate(given.rotation).scale(given.isFlipped ? -1 : 1, 1).translate(-centre.x(), -centre.y());
+        setPos(given.at ? QPointF(given.at->x, given.at->y) : QPointF());
+        isPlaced_ = given.at.has_value();
+    }
+    body_ = orientation_.mapRect(artwork.body());
+    reach_ = orientation_.mapRect(artwork.reach()) | body_;
+    for (const Pin& pin : pins()) {
+        reach_ |= centredBox({18, 18}).translated(orientation_.map(pin.anchor.point));
+        reach_ |= pin.artwork ? (pin.placement * orientation_).mapRect(pin.artwork->body()) : QRectF();
+    }
+    setMovable(subject.isEditable && !isInherited_);
+    const std::string& doc =
+        member.component->doc.empty() && member.type != nullptr ? member.type->definition->doc : member.component->doc;
+    setTip("<b>" + text_.toHtmlEscaped() + "</b>&nbsp;:&nbsp;" +
+           toQt(dotted(member.component->type.path)).toHtmlEscaped() +
+           (doc.empty() ? "" : "<br>" + summaryOf(doc).toHtmlEscaped()) +
+           (isInherited_ ? "<br><i>Inherited from " + toQt(member.supplier->definition->name).toHtmlEscaped() + "</i>"
+                         : ""));
+}
+
+model::Placement PartItem::placement() const {
+    model::Placement placement = member_.component->placement;
+    placement.at = placement.at.value_or(model::Point{x(), y()});
+    return placement;
+}
+
+std::optional<std::size_t> PartItem::findPin(Name name) const {
+    for (std::size_t pin = 0; pin < pins().size(); ++pin) {
+        if (pins()[pin].name == name || pins()[pin].name.empty()) {
+            return pin;
+        }
+    }
+    return std::nullopt;
+}
+
+NamePath PartItem::pathOf(std::size_t pin) const {
+    return pins()[pin].name.empty() ? NamePath{name()} : NamePath{name(), pins()[pin].name};
+}
+
+void PartItem::lightPins(std::vector<std::size_t> pins) {
+    if (pins != litPins_) {
+        litPins_ = std::move(pins);
+        update();
+    }
+}
+
+QSizeF PartItem::labelSize() const {
+    return symbol_->artwork->showsName() ? QSizeF(0, 0)
+                                         : QSizeF(QFontMetricsF(diagramFont()).horizontalAdvance(text_) + 2, 15);
+}
+
+void PartItem::setLabel(const QRectF& area) {
+    prepareGeometryChange();
+    label_ = area;
+}
+
+void PartItem::showReadings(const Readings& readings) {
+    if (symbol_->artwork->isLive()) {
+        values_.setReadings(readings);
+        update();
+    }
+}
+
+QPainterPath PartItem::shape() const {
+    QPainterPath outline = NodeItem::shape();
+    outline.addRect(label_);
+    return outline;
+}
+
+void PartItem::draw(QPainter& painter, const Theme& theme) const {
+    if (QStyleOptionGraphicsItem::levelOfDetailFromTransform(painter.worldTransform()) < leastDetailedZoom) {
+        painter.fillRect(body_, theme.tint(theme.ink, 0.35));
+        return;
+    }
+    painter.setOpacity(isInherited_ ? 0.65 : 1);
+    symbol_->paint(painter, orientation_, theme, values_);
+    if (!label_.isEmpty()) {
+        QFont font = diagramFont();
+        font.setItalic(isInherited_);
+        painter.setFont(font);
+        painter.setPen(theme.ink);
+        painter.drawText(label_, Qt::AlignCenter | Qt::TextDontClip, text_);
+    }
+    painter.setOpacity(1);
+    QColor glow = theme.active;
+    glow.setAlpha(70);
+    painter.setPen(QPen(theme.active, 1.4));
+    painter.setBrush(glow);
+    for (const std::size_t pin : litPins_) {
+        painter.drawEllipse(anchorOf(pin).point, 6.5, 6.5);
+    }
+}
+
+BackdropItem::BackdropItem(ArtworkPtr artwork, double scale, const Subject& subject)
+    : artwork_(std::move(artwork)), placement_(QTransform::fromScale(scale, scale)),
+      values_(*subject.snapshot, *subject.entry, {}) {
+    setZValue(-2);
+}
+
+void BackdropItem::showReadings(const Readings& readings) {
+    if (artwork_->isLive()) {
+        values_.setReadings(readings);
+        update();
+    }
+}
+
+QRectF BackdropItem::boundingRect() const {
+    return placement_.mapRect(grown(artwork_->reach(), 2));
+}
+
+void BackdropItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option*/, QWidget* /*widget*/) {
+    artwork_->paint(*painter, placement_, Theme::of(scene()->palette()), values_);
+}
+
+} // namespace weir::gui

@@ -1,0 +1,114 @@
+#include "gui/flowsheet/part_layout.h"
+
+#include "gui/canvas/clearance.h"
+#include "gui/canvas/graph_layout.h"
+#include "gui/canvas/grid.h"
+
+#include <unordered_map>
+#include <unordered_set>
+
+namespace weir::gui {
+namespace {
+
+constexpr int physicalWeight = 10;
+
+/// Positive where things leave: an output, or a terminal on the right or at the bottom.
+int outwardness(const PinRef& pin) {
+    const model::Role role = (*pin).role;
+    const QPoint direction = pin.anchor().direction;
+    return role == model::Role::Output ? 2 : role == model::Role::Input ? -2 : direction.x() + direction.y();
+}
+
+QRectF roomFor(const PartItem& part) {
+    return grown(part.body(), 2 * gridStep).translated(part.pos());
+}
+
+/// Opposite the pin of a part that has its place, with the link between them straight.
+QPointF placeFacing(const PinRef& own, const PinRef& other) {
+    const Anchor anchor = other.anchor();
+    return snapped(anchor.point + QPointF(anchor.direction) * 6 * gridStep - own.end().anchor.point);
+}
+
+} // namespace
+
+std::vector<QPointF> layOutParts(std::span<PartItem* const> parts, std::span<LinkItem* const> links) {
+    std::unordered_map<const PartItem*, std::size_t> numbers;
+    std::vector<QSizeF> sizes;
+    for (const PartItem* part : parts) {
+        numbers.emplace(part, sizes.size());
+        const QSizeF body = part->body().size();
+        sizes.emplace_back(std::max(body.width(), part->labelSize().width()) + gridStep, body.height() + gridStep);
+    }
+    std::vector<GraphEdge> edges;
+    int uprightness = 0;
+    for (const LinkItem* link : links) {
+        const bool isForward = outwardness(link->first) >= outwardness(link->second);
+        const int weight = (*link->first).role == model::Role::Terminal && (*link->second).role == model::Role::Terminal
+                               ? physicalWeight
+                               : 1;
+        edges.push_back({numbers[(isForward ? link->first : link->second).part],
+                         numbers[(isForward ? link->second : link->first).part], weight});
+        for (const PinRef& pin : {link->first, link->second}) {
+            uprightness += pin.anchor().direction.y() != 0 ? weight : -2 * weight;
+        }
+    }
+    return layOutGraph(sizes, edges, uprightness > 0 ? Qt::Vertical : Qt::Horizontal);
+}
+
+void placeLooseParts(std::span<PartItem* const> loose, std::span<PartItem* const> parts,
+                     std::span<LinkItem* const> links) {
+    std::unordered_set<const PartItem*> waiting(loose.begin(), loose.end());
+    const bool areMany = 2 * loose.size() > parts.size();
+    const std::vector<QPointF> centres = areMany ? layOutParts(parts, links) : std::vector<QPointF>();
+    Clearance clearance;
+    QRectF all;
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+        if (!waiting.contains(parts[index])) {
+            clearance.occupy(roomFor(*parts[index]));
+            all |= roomFor(*parts[index]);
+        } else if (areMany) {
+            parts[index]->setPos(centres[index]);
+        }
+    }
+    std::unordered_map<const PartItem*, std::vector<std::pair<PinRef, PinRef>>> neighbours;
+    for (const LinkItem* link : areMany ? std::span<LinkItem* const>() : links) {
+        neighbours[link->first.part].emplace_back(link->first, link->second);
+        neighbours[link->second.part].emplace_back(link->second, link->first);
+    }
+    for (PartItem* part : loose) {
+        if (!areMany) {
+            const auto& linked = neighbours[part];
+            const auto near = std::find_if(linked.begin(), linked.end(),
+                                           [&](const auto& ends) { return !waiting.contains(ends.second.part); });
+            part->setPos(near != linked.end()
+                             ? placeFacing(near->first, near->second)
+                             : snapped(all.bottomLeft() - part->body().topLeft() + QPointF(2, 3) * gridStep));
+        }
+        part->setPos(part->pos() + clearance.shiftToFree(roomFor(*part)));
+        clearance.occupy(roomFor(*part));
+        waiting.erase(part);
+    }
+}
+
+void placeLabels(std::span<PartItem* const> parts, std::span<LinkItem* const> links) {
+    Clearance clearance;
+    for (const PartItem* part : parts) {
+        clearance.occupy(grown(part->body(), 2).translated(part->pos()));
+        for (std::size_t pin = 0; pin < part->pins().size(); ++pin) {
+            const Anchor anchor = part->anchorOf(pin);
+            clearance.occupy(centredBox({8, 8}).translated(part->pos() + anchor.point + QPointF(anchor.direction) * 2));
+        }
+    }
+    for (const LinkItem* link : links) {
+        clearance.occupy(link->route());
+    }
+    for (PartItem* part : parts) {
+        if (const QSizeF size = part->labelSize(); !size.isEmpty()) {
+            const QRectF place = clearance.placeLabel(part->body().translated(part->pos()), size);
+            clearance.occupy(grown(place, 2));
+            part->setLabel(place.translated(-part->pos()));
+        }
+    }
+}
+
+} // namespace weir::gui

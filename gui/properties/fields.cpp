@@ -1,0 +1,178 @@
+#include "gui/properties/fields.h"
+
+#include "core/model/expression_text.h"
+#include "core/model/members.h"
+#include "core/notation/modelica/parser.h"
+#include "core/study/model_choice.h"
+#include "gui/style/wording.h"
+
+#include <QObject>
+#include <QRegularExpression>
+
+namespace weir::gui {
+namespace {
+
+NamePath with(NamePath path, std::string_view name) {
+    path.emplace_back(name);
+    return path;
+}
+
+std::string stringOf(const model::ExpressionPtr& expression) {
+    const auto* literal = expression ? expression->as<model::StringLiteral>() : nullptr;
+    return literal != nullptr ? literal->value : std::string();
+}
+
+/// Modelica's HTML is shown without its pictures, so that nothing is ever loaded.
+QString documentationOf(const model::Class& definition) {
+    static const QRegularExpression unwanted(R"(<img\b[^>]*>|<link\b[^>]*>|</?html>)",
+                                             QRegularExpression::CaseInsensitiveOption);
+    const model::Modifier* annotation = definition.annotation.find("Documentation");
+    const model::Modifier* info = annotation != nullptr ? annotation->find("info") : nullptr;
+    return documentationHtml(definition.doc) + toQt(info != nullptr ? stringOf(info->value) : "").remove(unwanted);
+}
+
+Field valueField(const Subject& subject, const model::Member& member, const NamePath& variable, const NamePath& path) {
+    const auto given = model::valueOf(*subject.snapshot, *subject.entry, path);
+    const auto unit = model::valueOf(*subject.snapshot, *subject.entry, with(variable, "unit"));
+    const bool isOwn = given && given->giver == subject.entry;
+    const model::Component& component = *member.component;
+    return {.label = toQt(component.name),
+            .text = given ? toQt(given->text) : QString(),
+            .unit = unitText(unit ? stringOf(unit->expression) : ""),
+            .doc = toQt(component.doc),
+            .giver = given && !isOwn ? toQt(given->giver->definition->name) : QString(),
+            .isOwn = isOwn && member.supplier != subject.entry,
+            .isLocked = !subject.isEditable || component.prefixes.isFinal,
+            .editFor = [owner = subject.entry->path(), path](const QString& text) -> model::Edit {
+                if (text.isEmpty()) {
+                    return model::edit::SetValue{owner, path, std::nullopt};
+                }
+                notation::modelica::parseExpression(Excerpt{text.toStdString()});
+                return model::edit::SetValue{owner, path, text.toStdString()};
+            }};
+}
+
+bool isLinked(const Subject& subject, const NamePath& path) {
+    for (const model::LinkMember& member : model::linksOf(*subject.snapshot, *subject.entry)) {
+        for (const model::ExpressionPtr& end : member.link->ends) {
+            if (model::pathOf(*end) == path) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/// A start that a parameter gives is changed through that parameter.
+bool hasOwnStart(const Subject& subject, const NamePath& path) {
+    const auto fixed = model::valueOf(*subject.snapshot, *subject.entry, with(path, "fixed"));
+    const auto start = model::valueOf(*subject.snapshot, *subject.entry, with(path, "start"));
+    return fixed && fixed->text == "true" &&
+           (!start || start->giver == subject.entry || model::pathOf(*start->expression).empty());
+}
+
+std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& type, const NamePath& prefix) {
+    std::vector<Field> parameters;
+    std::vector<Field> others;
+    for (const model::Member& member : model::componentsOf(*subject.snapshot, type)) {
+        const NamePath path = with(prefix, member.component->name.text());
+        if (member.component->prefixes.isProtected) {
+            continue;
+        }
+        if (member.role == model::Role::Parameter) {
+            parameters.emplace_back(valueField(subject, member, path, path)).section = QObject::tr("Parameters");
+        } else if (member.role == model::Role::Input && member.component->isSignal && !prefix.empty() &&
+                   !isLinked(subject, path)) {
+            others.emplace_back(valueField(subject, member, path, path)).section = QObject::tr("Inputs with no link");
+        } else if (member.role != model::Role::Module && member.role != model::Role::Terminal &&
+                   hasOwnStart(subject, path)) {
+            others.emplace_back(valueField(subject, member, path, with(path, "start"))).section =
+                QObject::tr("Initial values");
+        }
+    }
+    std::stable_sort(others.begin(), others.end(),
+                     [](const Field& first, const Field& second) { return first.section < second.section; });
+    parameters.insert(parameters.end(), others.begin(), others.end());
+    return parameters;
+}
+
+struct Setting {
+    std::optional<double> model::Experiment::*member;
+    QString label;
+    QString unit;
+    QString doc;
+    bool isPositive;
+};
+
+Field experimentField(const Subject& subject, const Setting& setting) {
+    const model::Experiment experiment = subject.entry->definition->experiment.value_or(model::Experiment());
+    const std::optional<double> value = experiment.*setting.member;
+    return {.section = QObject::tr("Experiment"),
+            .label = setting.label,
+            .text = value ? toQt(model::numberText(*value)) : QString(),
+            .unit = setting.unit,
+            .doc = setting.doc,
+            .isOwn = value.has_value(),
+            .isLocked = !subject.isEditable,
+            .editFor = [owner = subject.entry->path(), experiment, setting](const QString& text) -> model::Edit {
+                bool isNumber = false;
+                const double number = text.toDouble(&isNumber);
+                if (!text.isEmpty() && (!isNumber || !std::isfinite(number) || (setting.isPositive && number <= 0))) {
+                    throw Error({}, setting.isPositive ? "this must be a number above zero" : "this must be a number");
+                }
+                model::Experiment changed = experiment;
+                changed.*setting.member = text.isEmpty() ? std::nullopt : std::optional(number);
+                return model::edit::SetExperiment{owner, changed};
+            }};
+}
+
+void addExperiment(const Subject& subject, std::vector<Field>& fields) {
+    using model::Experiment;
+    for (const Setting& setting : {
+             Setting{&Experiment::start, "start", "s", QObject::tr("Time at which a run begins; else 0"), false},
+             Setting{&Experiment::stop, "stop", "s", QObject::tr("Time at which it ends; else 1"), false},
+             Setting{&Experiment::interval, "interval", "s", QObject::tr("Between results; else a 500th of the run"),
+                     true},
+             Setting{&Experiment::tolerance, "tolerance", "", QObject::tr("Relative error allowed; else 1e-6"), true},
+             Setting{&Experiment::speed, "speed", "×", QObject::tr("Pace in the window; else the fastest"), true},
+         }) {
+        if (Field field = experimentField(subject, setting); subject.isEditable || field.isOwn) {
+            fields.push_back(std::move(field));
+        }
+    }
+}
+
+} // namespace
+
+Properties propertiesOf(const Subject& subject, Name part) {
+    const auto member =
+        part.empty() ? std::nullopt : model::findComponent(*subject.snapshot, *subject.entry, std::span(&part, 1));
+    if (member) {
+        Properties properties{
+            toQt(part), toQt(member->type != nullptr ? member->type->fullName() : dotted(member->component->type.path)),
+            documentationHtml(member->component->doc)};
+        if (member->type != nullptr) {
+            properties.documentation += documentationOf(*member->type->definition);
+            properties.fields = valueFields(subject, *member->type, {part});
+        }
+        return properties;
+    }
+    const model::Class& definition = *subject.entry->definition;
+    QStringList superclasses;
+    for (const model::Superclass& superclass : definition.superclasses) {
+        superclasses << toQt(dotted(superclass.type.path));
+    }
+    QStringList lines{subject.entry->parent != nullptr
+                          ? QObject::tr("in %1").arg(toQt(subject.entry->parent->fullName()))
+                          : QString(),
+                      superclasses.empty() ? QString() : QObject::tr("extends %1").arg(superclasses.join(", "))};
+    lines.removeAll(QString());
+    Properties properties{toQt(definition.name), lines.join('\n'), documentationOf(definition),
+                          valueFields(subject, *subject.entry, {})};
+    if (subject.entry == subject.root && study::isRunnable(definition)) {
+        addExperiment(subject, properties.fields);
+    }
+    return properties;
+}
+
+} // namespace weir::gui

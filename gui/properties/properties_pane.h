@@ -1,0 +1,47 @@
+// The values of the selected part, each with its unit, its meaning and the class that gave it; and its documentation.
+#pragma once
+
+#include "gui/properties/fields.h"
+
+#include <QScrollArea>
+
+class QGridLayout;
+class QLabel;
+class QLineEdit;
+class QToolButton;
+
+namespace weir::gui {
+
+class Session;
+
+class PropertiesPane : public QScrollArea {
+    Q_OBJECT
+
+public:
+    explicit PropertiesPane(Session& session);
+
+    /// With no subject it shows a hint.
+    void display(const std::optional<Subject>& subject, Name part);
+
+private:
+    struct Row {
+        QLineEdit* editor;
+        QToolButton* reset;
+        QLabel* note;
+    };
+
+    void rebuild();
+    void addRow(std::size_t index);
+    void showField(std::size_t index);
+    /// The edit that the typed text asks for. If there is none, the row says why.
+    std::optional<model::Edit> validate(std::size_t index, const QString& text);
+    void commit(std::size_t index, const QString& text);
+
+    Session& session_;
+    std::optional<Subject> subject_;
+    Properties properties_;
+    QGridLayout* grid_ = nullptr;
+    std::vector<Row> rows_;
+};
+
+} // namespace weir::gui

@@ -1,0 +1,215 @@
+#include "gui/shell/class_tab.h"
+
+#include "gui/canvas/canvas_view.h"
+#include "gui/chart/chart_scene.h"
+#include "gui/flowsheet/flowsheet_scene.h"
+#include "gui/session/session.h"
+#include "gui/source/source_view.h"
+#include "gui/style/roles.h"
+#include "gui/style/wording.h"
+
+#include <QFileInfo>
+#include <QMenu>
+#include <QStackedWidget>
+
+namespace weir::gui {
+
+ClassTab::ClassTab(Session& session, SymbolCache& symbols, const Location& location)
+    : session_(session), symbols_(symbols), canvas_(new CanvasView), pages_(new QStackedWidget),
+      notice_(labelAs("notice")) {
+    notice_->setWordWrap(true);
+    notice_->setMargin(7);
+    pages_->addWidget(canvas_);
+    setFocusProxy(canvas_);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(0);
+    column->addWidget(makeBar());
+    column->addWidget(notice_);
+    column->addWidget(pages_, 1);
+    navigate(location);
+}
+
+ClassTab::~ClassTab() = default;
+
+QWidget* ClassTab::makeBar() {
+    auto* crumbs = new QWidget;
+    crumbs->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    breadcrumb_ = new QHBoxLayout(crumbs);
+    breadcrumb_->setContentsMargins({});
+    breadcrumb_->setSpacing(0);
+    libraryButton_ = buttonAs("link", tr("Edit a copy…"));
+    libraryButton_->setObjectName("library");
+    libraryButton_->setIcon(actionIcon("lock"));
+    libraryButton_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
+    libraryButton_->setToolTip(tr("This class belongs to a library, and is read-only"));
+    auto* offers = new QMenu(libraryButton_);
+    offers->addAction(tr("Copy into My File"), this, &ClassTab::copyRequested);
+    offers->addAction(tr("Extend in My File"), this, &ClassTab::subclassRequested);
+    connect(libraryButton_, &QToolButton::clicked, offers,
+            [this, offers] { offers->popup(libraryButton_->mapToGlobal(libraryButton_->rect().bottomLeft())); });
+    diagramButton_ = buttonAs("segment", tr("Diagram"));
+    sourceButton_ = buttonAs("segment", tr("Source"));
+    connect(diagramButton_, &QToolButton::clicked, this, &ClassTab::showDiagram);
+    connect(sourceButton_, &QToolButton::clicked, this, [this] { showSource(); });
+    auto* bar = withRole(new QWidget, "bar");
+    auto* row = new QHBoxLayout(bar);
+    row->setContentsMargins(6, 3, 6, 4);
+    row->setSpacing(2);
+    row->addWidget(crumbs, 1);
+    row->addWidget(libraryButton_);
+    for (QToolButton* button : {diagramButton_, sourceButton_}) {
+        button->setObjectName(button->text());
+        button->setCheckable(true);
+        button->setAutoExclusive(true);
+        row->addWidget(button);
+    }
+    return bar;
+}
+
+model::DocumentId ClassTab::document() const {
+    return subject_ && subject_->isEditable ? session_.store().idOf(*subject_->entry->document) : location_.document;
+}
+
+QString ClassTab::title() const {
+    if (!subject_) {
+        return QFileInfo(toQt(session_.store().path(location_.document))).fileName();
+    }
+    return toQt(subject_->container.empty() ? subject_->entry->definition->name : subject_->container.back());
+}
+
+DiagramScene* ClassTab::diagram() const {
+    return showsSource() ? nullptr : scene_.get();
+}
+
+FlowsheetScene* ClassTab::flowsheet() const {
+    return qobject_cast<FlowsheetScene*>(diagram());
+}
+
+void ClassTab::navigate(const Location& location) {
+    location_ = location;
+    subject_.reset();
+    refresh();
+    if (subject_ && !showsSource()) {
+        showPage(canvas_);
+    }
+}
+
+void ClassTab::refresh() {
+    const std::optional<Subject> before = std::exchange(subject_, session_.find(location_));
+    if (!subject_ && location_.document) {
+        location_ = session_.startOf(location_.document);
+        subject_ = session_.find(location_);
+    }
+    const bool isSame = before && subject_ && before->location == subject_->location &&
+                        (before->chart == nullptr) == (subject_->chart == nullptr);
+    if (!isSame) {
+        canvas_->setDiagram(nullptr);
+        scene_.reset();
+    }
+    if (subject_) {
+        location_ = subject_->location;
+        if (!isSame) {
+            scene_ = subject_->chart != nullptr ? std::unique_ptr<DiagramScene>(new ChartScene(session_))
+                                                : std::make_unique<FlowsheetScene>(session_, symbols_);
+            connect(scene_.get(), &DiagramScene::selected, this, &ClassTab::selected);
+            // Queued, because going inside ends the scene that asks for it.
+            connect(
+                scene_.get(), &DiagramScene::enterRequested, this,
+                [this](const NamePath& path) { navigate(location_.within(path)); }, Qt::QueuedConnection);
+        }
+        scene_->draw(*subject_);
+    }
+    if (!isSame) {
+        canvas_->setDiagram(scene_.get());
+        showBreadcrumb();
+    }
+    libraryButton_->setVisible(subject_ && !subject_->isEditable &&
+                               subject_->entry->definition->kind != model::ClassKind::Package);
+    diagramButton_->setEnabled(subject_.has_value());
+    if (!subject_ && !showsSource()) {
+        showSource();
+    } else if (showsSource()) {
+        displaySource();
+    }
+    showNotice();
+    emit changed();
+}
+
+void ClassTab::showBreadcrumb() {
+    clearLayout(*breadcrumb_);
+    Location place = location_.top();
+    for (std::size_t depth = 0; subject_ && depth <= location_.inside.size(); ++depth) {
+        if (depth > 0) {
+            breadcrumb_->addWidget(labelAs("muted", "›"));
+            place.inside.push_back(location_.inside[depth - 1]);
+        }
+        const bool isLast = depth == location_.inside.size();
+        const QString name = toQt(depth == 0 ? place.root.back() : place.inside.back());
+        QToolButton* crumb = buttonAs(isLast ? "crumb" : "link", name);
+        crumb->setObjectName("crumb " + name);
+        crumb->setToolTip(toQt(dotted(depth == 0 ? place.root : place.inside)).toHtmlEscaped());
+        crumb->setMinimumWidth(24);
+        connect(crumb, &QToolButton::clicked, this, [this, place] { navigate(place); });
+        breadcrumb_->addWidget(crumb);
+    }
+    breadcrumb_->addStretch();
+}
+
+void ClassTab::showNotice() {
+    Diagnostics problems;
+    if (document() && !showsSource()) {
+        problems.add(session_.store().document(document())->problems);
+    }
+    notice_->setText(tr(
+        "The text has errors. The diagram shows what could last be read, and cannot be edited until they are mended."));
+    notice_->setVisible(problems.hasErrors());
+}
+
+bool ClassTab::showsSource() const {
+    return pages_->currentWidget() != canvas_;
+}
+
+void ClassTab::showDiagram() {
+    if (subject_) {
+        showPage(canvas_);
+    }
+}
+
+void ClassTab::showSource(std::optional<LineColumn> position) {
+    if (source_ == nullptr) {
+        source_ = new SourceView(session_);
+        pages_->addWidget(source_);
+    }
+    if (!position && subject_ && !showsSource()) {
+        const std::vector<NodeItem*> selection = scene_->selectedNodes();
+        const SourceRange own = subject_->entry->definition->range;
+        const SourceRange range =
+            !selection.empty() && selection.front()->range().file == own.file ? selection.front()->range() : own;
+        position = range.file != nullptr ? std::optional(range.file->position(range.begin)) : std::nullopt;
+    }
+    displaySource();
+    showPage(source_);
+    if (position) {
+        source_->goTo(*position);
+    }
+}
+
+void ClassTab::displaySource() {
+    if (subject_ || location_.document) {
+        source_->display(subject_ ? *subject_->entry->document : *session_.store().document(location_.document));
+    }
+}
+
+void ClassTab::showPage(QWidget* page) {
+    pages_->setCurrentWidget(page);
+    (page == canvas_ ? diagramButton_ : sourceButton_)->setChecked(true);
+    setFocusProxy(page);
+    if (isVisible()) {
+        page->setFocus();
+    }
+    showNotice();
+    emit changed();
+}
+
+} // namespace weir::gui

@@ -1,0 +1,78 @@
+// One open class: its diagram or its text, under a breadcrumb that leads back out of it.
+#pragma once
+
+#include "gui/session/location.h"
+
+#include <QWidget>
+
+class QHBoxLayout;
+class QLabel;
+class QStackedWidget;
+class QToolButton;
+
+namespace weir::gui {
+
+class CanvasView;
+class DiagramScene;
+class FlowsheetScene;
+class Session;
+class SourceView;
+class SymbolCache;
+
+class ClassTab : public QWidget {
+    Q_OBJECT
+
+public:
+    ClassTab(Session& session, SymbolCache& symbols, const Location& location);
+    ~ClassTab() override;
+
+    const Location& location() const { return location_; }
+    /// Nothing while its file has no class that can be read.
+    const std::optional<Subject>& subject() const { return subject_; }
+    /// The open file that its edits go to, if any.
+    model::DocumentId document() const;
+    QString title() const;
+
+    CanvasView& canvas() const { return *canvas_; }
+    /// Null while the text is shown, as is the next.
+    DiagramScene* diagram() const;
+    FlowsheetScene* flowsheet() const;
+
+    void navigate(const Location& location);
+    /// Takes up a change of the store.
+    void refresh();
+    bool showsSource() const;
+    void showDiagram();
+    /// At that position, or else at the selected part or the class.
+    void showSource(std::optional<LineColumn> position = {});
+
+signals:
+    /// It shows something else, or has been drawn afresh.
+    void changed();
+    void selected();
+    void copyRequested();
+    void subclassRequested();
+
+private:
+    QWidget* makeBar();
+    void showBreadcrumb();
+    void showNotice();
+    void showPage(QWidget* page);
+    void displaySource();
+
+    Session& session_;
+    SymbolCache& symbols_;
+    Location location_;
+    std::optional<Subject> subject_;
+    std::unique_ptr<DiagramScene> scene_;
+    CanvasView* canvas_;
+    SourceView* source_ = nullptr; ///< Made when it is first shown.
+    QStackedWidget* pages_;
+    QHBoxLayout* breadcrumb_ = nullptr;
+    QToolButton* libraryButton_ = nullptr;
+    QToolButton* diagramButton_ = nullptr;
+    QToolButton* sourceButton_ = nullptr;
+    QLabel* notice_;
+};
+
+} // namespace weir::gui

@@ -1,0 +1,61 @@
+// The File menu: opening, saving and closing, and the one question that keeps changes from being lost.
+#pragma once
+
+#include "gui/session/location.h"
+
+#include <QObject>
+
+class QAction;
+class QMenu;
+class QSettings;
+
+namespace weir::gui {
+
+class ClassTab;
+class EditorArea;
+class Session;
+
+class FileCommands : public QObject {
+    Q_OBJECT
+
+public:
+    FileCommands(Session& session, EditorArea& editors, QSettings& settings, QMenu& menu, QWidget& window);
+
+    void newModel();
+    void chooseAndOpen();
+    /// Either may be empty. Returns whether it could be shown.
+    bool open(const QString& path, const QString& model);
+    /// Closing the last tab of a file closes the file.
+    void close(ClassTab& tab);
+    void close(model::DocumentId document);
+    /// Asks about each changed file. False if the user would rather go on.
+    bool mayCloseAll();
+    QStringList recentFiles() const;
+
+signals:
+    /// What kept a file from being opened or written; empty when that went well.
+    void reported(const std::vector<weir::Diagnostic>& problems);
+    void announced(const QString& text);
+
+private:
+    bool attempt(const std::function<void()>& work);
+    bool save(model::DocumentId document, bool asksForName);
+    bool mayClose(model::DocumentId document);
+    void exportDiagram();
+    /// Empty if the user cancels.
+    QString askForName(const QString& title, const QString& proposal, const QStringList& filters);
+    QString folder() const;
+    void remember(const QString& path);
+    void update();
+
+    Session& session_;
+    EditorArea& editors_;
+    QSettings& settings_;
+    QWidget& window_;
+    QList<QAction*> saving_;
+    QAction* export_ = nullptr;
+    QAction* close_ = nullptr;
+    QMenu* recent_ = nullptr;
+};
+
+} // namespace weir::gui
