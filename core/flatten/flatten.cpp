@@ -117,8 +117,8 @@ void run(Translation& translation, const model::ClassEntry& root) {
     joinTerminals(translation, links.all());
 
     for (Instance* instance : instances) {
- checkRedeclaredClasses(translation, *instance);
- completeMembers(translation, *instance);
+        checkRedeclaredClasses(translation, *instance);
+        completeMembers(translation, *instance);
     }
     for (const Instance* instance : instances) {
         addEquations(translation, *instance);
@@ -129,7 +129,7 @@ void run(Translation& translation, const model::ClassEntry& root) {
         translation.settings.reportUnused(translation);
         checkParameterCycles(translation);
         lowerClocks(translation);
- checkDiscreteness(translation);
+        checkDiscreteness(translation);
     }
 }
 
@@ -145,7 +145,7 @@ std::optional<flat::Model> flatten(const model::SnapshotPtr& snapshot, const mod
     FunctionTable functions;
     LinkGraph links;
     ClockTable clocks;
- Settings given(settings);
+    Settings given(settings);
     Translation translation{*snapshot, found, stop, model, algebra, tree, functions, links, clocks, given};
     try {
         run(translation, root);

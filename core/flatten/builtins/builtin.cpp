@@ -19,7 +19,7 @@ const BuiltinTable& builtins() {
         addConversionBuiltins(table);
         addTimeBuiltins(table);
         addLinkBuiltins(table);
- addClockBuiltins(table);
+        addClockBuiltins(table);
         return table;
     }();
     return all;

@@ -12,7 +12,8 @@ namespace {
 class Synchronous {
 public:
     explicit Synchronous(const BuiltinCall& call)
-        : call_(call), translation_(call.translation), table_(call.translation.clocks), pool_(call.translation.model.expressions) {
+        : call_(call), translation_(call.translation), table_(call.translation.clocks),
+          pool_(call.translation.model.expressions) {
         if (call.environment.activation != nullptr) {
             fail(call.range, "{} cannot be used in a function", call.name());
         }
@@ -22,7 +23,10 @@ public:
         const auto& named = call_.call.namedArguments;
         model::Expressions written = call_.call.arguments;
         for (const model::NamedArgument& argument : named) {
-            written.insert(argument.name == "solverMethod" || argument.name == "resolution" || argument.name == "startInterval" ? written.end() : written.begin(),
+            written.insert(argument.name == "solverMethod" || argument.name == "resolution" ||
+                                   argument.name == "startInterval"
+                               ? written.end()
+                               : written.begin(),
                            argument.value);
         }
         if (written.size() > 2) {
@@ -113,8 +117,10 @@ private:
         }
         if (first.type.is(TypeKind::Boolean)) {
             source.condition = call_.algebra().expressionOf(first);
-            source.startInterval = second == nullptr ? pool_.number(0)
-                                                     : call_.algebra().expressionOf(evaluateScalar(translation_, call_.environment, *second, realType, "startInterval"));
+            source.startInterval =
+                second == nullptr ? pool_.number(0)
+                                  : call_.algebra().expressionOf(evaluateScalar(translation_, call_.environment,
+                                                                                *second, realType, "startInterval"));
         } else if (first.variability > Variability::Parameter) {
             lack(call_.range, "a clock whose interval changes during the run is not supported");
         } else if (first.type.is(TypeKind::Real)) {
@@ -133,7 +139,8 @@ private:
     }
 
     std::int64_t count(const model::Expression* written, int otherwise, int least) const {
-        return written == nullptr ? otherwise : atLeast(call_.constantInteger(call_.valueOf(written), "a count"), least);
+        return written == nullptr ? otherwise
+                                  : atLeast(call_.constantInteger(call_.valueOf(written), "a count"), least);
     }
 
     Value convert(const model::Expression& written, std::optional<Fraction> ratio, Fraction shift) {
@@ -145,11 +152,16 @@ private:
         });
     }
 
-    Value valueOf(flat::VariableId id, Type type) { return Value::symbolic(type, pool_.variable(id, flatType(type)), Variability::Discrete); }
+    Value valueOf(flat::VariableId id, Type type) {
+        return Value::symbolic(type, pool_.variable(id, flatType(type)), Variability::Discrete);
+    }
 
     flat::VariableId newVariable(Type type, Variability variability) {
-        const flat::VariableId id = translation_.addVariable(
-            call_.name().text(), {.type = flatType(type), .variability = variability, .owner = call_.environment.frame->instance->id, .range = call_.range});
+        const flat::VariableId id =
+            translation_.addVariable(call_.name().text(), {.type = flatType(type),
+                                                           .variability = variability,
+                                                           .owner = call_.environment.frame->instance->id,
+                                                           .range = call_.range});
         if (type.is(TypeKind::Clock)) {
             table_.clockVariables.push_back(id);
         }
@@ -169,8 +181,10 @@ private:
         if (pool_.op(expression) == Op::Variable && leaf.variability > Variability::Parameter) {
             return pool_.variableOf(expression);
         }
-        const flat::VariableId id = newVariable(leaf.type, leaf.type.is(TypeKind::Real) ? Variability::Continuous : Variability::Discrete);
-        translation_.model.equations.push_back({valueOf(id, leaf.type).expression, expression, {call_.range, call_.environment.frame->instance->id}});
+        const flat::VariableId id =
+            newVariable(leaf.type, leaf.type.is(TypeKind::Real) ? Variability::Continuous : Variability::Discrete);
+        translation_.model.equations.push_back(
+            {valueOf(id, leaf.type).expression, expression, {call_.range, call_.environment.frame->instance->id}});
         return id;
     }
 
@@ -199,8 +213,12 @@ void addClockBuiltins(BuiltinTable& table) {
     table["shiftSample"] = [](const BuiltinCall& call) { return Synchronous(call).shift("shiftCounter", 1); };
     table["backSample"] = [](const BuiltinCall& call) { return Synchronous(call).shift("backCounter", -1); };
     table["noClock"] = [](const BuiltinCall& call) { return Synchronous(call).noClock(); };
-    table["interval"] = [](const BuiltinCall& call) { return Synchronous(call).property(realType, &ClockTable::intervals); };
-    table["firstTick"] = [](const BuiltinCall& call) { return Synchronous(call).property(booleanType, &ClockTable::firstTicks); };
+    table["interval"] = [](const BuiltinCall& call) {
+        return Synchronous(call).property(realType, &ClockTable::intervals);
+    };
+    table["firstTick"] = [](const BuiltinCall& call) {
+        return Synchronous(call).property(booleanType, &ClockTable::firstTicks);
+    };
     for (const std::string_view name : {"transition", "initialState", "activeState", "ticksInState", "timeInState"}) {
         table[name] = refuseStateMachine;
     }

@@ -98,7 +98,8 @@ Value sample(const BuiltinCall& call) {
     if (second.isLeaf() && second.type.is(TypeKind::Clock)) {
         return sampleOnClock(call, first, &second);
     }
-    const std::array times{parameterArgument(call, *written[0], "the start of sample"), parameterArgument(call, *written[1], "the interval of sample")};
+    const std::array times{parameterArgument(call, *written[0], "the start of sample"),
+                           parameterArgument(call, *written[1], "the interval of sample")};
     return make(call, Op::Sample, booleanType, times, Variability::Discrete);
 }
 

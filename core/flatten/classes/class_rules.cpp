@@ -55,7 +55,8 @@ private:
             checkReserved(name, range);
             const auto [first, isNew] = names.emplace(name, range);
             if (!isNew && isQuoted(first->second) != isQuoted(range)) {
-                diagnostics_.add({Severity::Unsupported, "two names that differ only in their quotes are not supported", range});
+                diagnostics_.add(
+                    {Severity::Unsupported, "two names that differ only in their quotes are not supported", range});
             } else if (!isNew) {
                 diagnostics_.error(range, fmt::format("'{}' is declared twice in {}", name, class_.name));
             }

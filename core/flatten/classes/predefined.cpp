@@ -30,7 +30,7 @@ void declarePredefinedTypes(InstanceTree& tree) {
     declare(tree, "StateSelect", TypeKind::Enumeration, {"never", "avoid", "default", "prefer", "always"});
     declare(tree, "AssertionLevel", TypeKind::Enumeration, {"warning", "error"});
     declare(tree, "Clock", TypeKind::Clock);
- declare(tree, "ExternalObject", TypeKind::Object);
+    declare(tree, "ExternalObject", TypeKind::Object);
 }
 
 ClassNode* predefinedType(const InstanceTree& tree, Name name) {

@@ -17,11 +17,13 @@ public:
     }
     Fraction quotient(Fraction a, Fraction b) const { return product(a, {b.denominator, b.numerator}); }
     Fraction sum(Fraction a, Fraction b) const {
-        return reduced(times(a.numerator, b.denominator) + times(b.numerator, a.denominator), times(a.denominator, b.denominator));
+        return reduced(times(a.numerator, b.denominator) + times(b.numerator, a.denominator),
+                       times(a.denominator, b.denominator));
     }
     /// The largest fraction of which both are whole multiples.
     Fraction commonDivisor(Fraction a, Fraction b) const {
-        return reduced(std::gcd(times(a.numerator, b.denominator), times(b.numerator, a.denominator)), times(a.denominator, b.denominator));
+        return reduced(std::gcd(times(a.numerator, b.denominator), times(b.numerator, a.denominator)),
+                       times(a.denominator, b.denominator));
     }
 
 private:
@@ -67,7 +69,10 @@ public:
         }
         for (const auto& [variable, range] : table_.clocked) {
             if (!timings_.contains(partitions_.of(variable))) {
-                throw Error({Severity::Invalid, "nothing tells on which clock this ticks", range, {},
+                throw Error({Severity::Invalid,
+                             "nothing tells on which clock this ticks",
+                             range,
+                             {},
                              {model.instances[model.variables[variable].owner].path}});
             }
         }
@@ -83,7 +88,9 @@ private:
         }
         const ClockTable::Source& first = *schedule_.bases[entry->second].source;
         if (first.unit != source.unit || first.condition != source.condition) {
-            throw Error({Severity::Invalid, "these equations are on two clocks that are not exactly related", source.range,
+            throw Error({Severity::Invalid,
+                         "these equations are on two clocks that are not exactly related",
+                         source.range,
                          {{"the other clock is here", first.range}}});
         }
         std::vector<std::size_t> reached;
@@ -102,13 +109,15 @@ private:
         const Timing timing = timings_.at(known);
         if (partitions_.of(conversion.from) == known) {
             set(partitions_.of(conversion.to),
-                {exact.product(timing.period, *conversion.periodRatio), exact.sum(timing.shift, exact.product(timing.period, conversion.shift))},
+                {exact.product(timing.period, *conversion.periodRatio),
+                 exact.sum(timing.shift, exact.product(timing.period, conversion.shift))},
                 conversion.range, reached);
             return;
         }
         const Fraction period = exact.quotient(timing.period, *conversion.periodRatio);
         const Fraction back{-conversion.shift.numerator, conversion.shift.denominator};
-        set(partitions_.of(conversion.from), {period, exact.sum(timing.shift, exact.product(period, back))}, conversion.range, reached);
+        set(partitions_.of(conversion.from), {period, exact.sum(timing.shift, exact.product(period, back))},
+            conversion.range, reached);
     }
 
     void set(std::size_t partition, Timing timing, SourceRange range, std::vector<std::size_t>& reached) {
@@ -183,7 +192,8 @@ std::optional<std::size_t> Partitions::of(const flat::Algorithm& algorithm) {
         partition = join(partition, output.value());
     }
     flat::forEachStatement(algorithm.body, [&](const flat::Statement& statement) {
-        flat::forEachOperand(model_.expressions, statement, [&](ExpressionId operand) { partition = join(partition, visit(operand)); });
+        flat::forEachOperand(model_.expressions, statement,
+                             [&](ExpressionId operand) { partition = join(partition, visit(operand)); });
     });
     return partition;
 }
@@ -199,7 +209,8 @@ std::optional<std::size_t> Partitions::visit(ExpressionId expression) {
     const flat::ExpressionPool& pool = model_.expressions;
     if (pool.op(expression) == Op::Variable) {
         const flat::VariableId id = pool.variableOf(expression);
-        return model_.variables[id].variability > Variability::Parameter ? std::optional<std::size_t>(id.value()) : std::nullopt;
+        return model_.variables[id].variability > Variability::Parameter ? std::optional<std::size_t>(id.value())
+                                                                         : std::nullopt;
     }
     const auto known = visited_.find(expression);
     return known != visited_.end() ? known->second : visited_[expression] = of(flat::valueOperands(pool, expression));

@@ -13,8 +13,8 @@ class Lowering {
 public:
     explicit Lowering(Translation& translation)
         : translation_(translation), model_(translation.model), pool_(model_.expressions), table_(translation.clocks),
-          variableCount_(model_.variables.size()), partitions_(translation), schedule_(inferClocks(translation, partitions_)),
-          isGiven_(variableCount_, false),
+          variableCount_(model_.variables.size()), partitions_(translation),
+          schedule_(inferClocks(translation, partitions_)), isGiven_(variableCount_, false),
           atTick_(pool_, [this](ExpressionId id, flat::Rewriter& rewriter) { return atTick(id, rewriter); }) {}
 
     void run() {
@@ -38,7 +38,9 @@ public:
     }
 
 private:
-    bool isClocked(std::optional<std::size_t> partition) const { return partition && schedule_.clocks.contains(*partition); }
+    bool isClocked(std::optional<std::size_t> partition) const {
+        return partition && schedule_.clocks.contains(*partition);
+    }
     bool isClocked(flat::VariableId id) { return isClocked(partitions_.of(id)); }
     ExpressionId expressionOf(flat::VariableId id) { return pool_.variable(id, model_.variables[id].type); }
     ExpressionId tickOf(flat::VariableId id) { return ticks_->tick(partitions_.of(id)); }
@@ -48,18 +50,21 @@ private:
         if (pool_.op(id) == Op::Der) {
             lack(current_, "derivatives in clocked equations are not supported");
         }
-        return pool_.op(id) == Op::Event || pool_.op(id) == Op::WithDerivative ? rewriter(pool_.operand(id, 0)) : ExpressionId();
+        return pool_.op(id) == Op::Event || pool_.op(id) == Op::WithDerivative ? rewriter(pool_.operand(id, 0))
+                                                                               : ExpressionId();
     }
 
     void checkCrossings() {
         for (const ClockTable::Crossing& sample : table_.samples) {
             if (isClocked(sample.from)) {
-                fail(model_.variables[sample.to].range, "what is sampled here is clocked, or shares an equation with something clocked");
+                fail(model_.variables[sample.to].range,
+                     "what is sampled here is clocked, or shares an equation with something clocked");
             }
         }
         for (const ClockTable::Crossing& hold : table_.holds) {
             if (isClocked(hold.to)) {
-                fail(model_.variables[hold.to].range, "hold gives a continuous value, which a clocked equation must sample");
+                fail(model_.variables[hold.to].range,
+                     "hold gives a continuous value, which a clocked equation must sample");
             }
         }
     }
@@ -84,7 +89,8 @@ private:
 
     void define(flat::VariableId id, ExpressionId value) {
         const flat::Variable& variable = model_.variables[id];
-        model_.equations.push_back({expressionOf(id), value, {variable.range, variable.owner}, variable.variability == Variability::Discrete});
+        model_.equations.push_back(
+            {expressionOf(id), value, {variable.range, variable.owner}, variable.variability == Variability::Discrete});
         isGiven_[id] = true;
     }
 

@@ -2,7 +2,8 @@
 
 namespace weir::flatten {
 
-Ticks::Ticks(Translation& translation, const Schedule& schedule) : translation_(translation), pool_(translation.model.expressions) {
+Ticks::Ticks(Translation& translation, const Schedule& schedule)
+    : translation_(translation), pool_(translation.model.expressions) {
     std::vector<Base> bases;
     bases.reserve(schedule.bases.size());
     for (const BaseClock& base : schedule.bases) {
@@ -20,7 +21,9 @@ Ticks::Ticks(Translation& translation, const Schedule& schedule) : translation_(
 
 Ticks::Base Ticks::addBase(const BaseClock& clock) {
     const ClockTable::Source& source = *clock.source;
-    const auto flag = [&](ExpressionId value) { return define(flat::Type::Boolean, source.range, [&](ExpressionId) { return value; }); };
+    const auto flag = [&](ExpressionId value) {
+        return define(flat::Type::Boolean, source.range, [&](ExpressionId) { return value; });
+    };
     ExpressionId tick;
     if (source.condition) {
         // It ticks one event iteration after its condition rises, so the condition may depend on what it holds.
@@ -43,15 +46,20 @@ Ticks::Base Ticks::addBase(const BaseClock& clock) {
 }
 
 Ticks::Clock Ticks::addClock(const SubClock& clock, const BaseClock& baseClock, const Base& base) {
-    const auto whole = [&](std::int64_t value) { return pool_.number(static_cast<double>(value), flat::Type::Integer); };
+    const auto whole = [&](std::int64_t value) {
+        return pool_.number(static_cast<double>(value), flat::Type::Integer);
+    };
     const ClockTable::Source& source = *baseClock.source;
     const ExpressionId since = pool_.make(Op::Subtract, {base.number, whole(clock.offset)});
     Clock made{base.tick, pool_.make(Op::Equal, {since, whole(0)}), seconds(baseClock, clock.factor)};
     if (clock.factor != 1 || clock.offset != 0) {
         const ExpressionId periods = pool_.make(Op::Floor, {pool_.make(Op::Divide, {since, whole(clock.factor)})});
-        const ExpressionId isDue = pool_.make(Op::And, {pool_.make(Op::GreaterEqual, {since, whole(0)}),
-                                                        pool_.make(Op::Equal, {pool_.make(Op::Multiply, {periods, whole(clock.factor)}), since})});
-        const ExpressionId due = define(flat::Type::Boolean, source.range, [&](ExpressionId) { return pool_.make(Op::And, {base.tick, isDue}); });
+        const ExpressionId isDue = pool_.make(
+            Op::And, {pool_.make(Op::GreaterEqual, {since, whole(0)}),
+                      pool_.make(Op::Equal, {pool_.make(Op::Multiply, {periods, whole(clock.factor)}), since})});
+        const ExpressionId due = define(flat::Type::Boolean, source.range, [&](ExpressionId) {
+            return pool_.make(Op::And, {base.tick, isDue});
+        });
         made.tick = pool_.make(Op::And, {due, pool_.make(Op::Not, {pool_.make(Op::Initial)})});
     }
     if (source.condition) {
@@ -59,7 +67,8 @@ Ticks::Clock Ticks::addClock(const SubClock& clock, const BaseClock& baseClock, 
         const ExpressionId last = define(flat::Type::Real, source.range, [&](ExpressionId itself) {
             return pool_.make(Op::If, {made.tick, time, pool_.make(Op::Pre, {itself})});
         });
-        made.interval = pool_.make(Op::If, {made.isFirst, made.interval, pool_.make(Op::Subtract, {time, pool_.make(Op::Pre, {last})})});
+        made.interval = pool_.make(
+            Op::If, {made.isFirst, made.interval, pool_.make(Op::Subtract, {time, pool_.make(Op::Pre, {last})})});
     }
     return made;
 }
@@ -84,7 +93,9 @@ ExpressionId Ticks::define(flat::Type type, SourceRange range, const std::functi
 ExpressionId Ticks::startTime() {
     if (!startTime_) {
         const flat::InstanceId root = translation_.tree.root->id;
-        startTime_ = pool_.variable(translation_.addVariable("start", {.variability = Variability::Parameter, .owner = root}), flat::Type::Real);
+        startTime_ =
+            pool_.variable(translation_.addVariable("start", {.variability = Variability::Parameter, .owner = root}),
+                           flat::Type::Real);
         translation_.model.initialEquations.push_back({startTime_, pool_.make(Op::Time), {{}, root}});
     }
     return startTime_;

@@ -112,8 +112,10 @@ private:
             return;
         }
         if (!site.environment.isInWhen) {
-            // A record may well hold an Integer that a function of continuous values gives, such as the phase of a fluid.
- section.equations.push_back(isInitial_ || isField ? flat::Equation{site.algebra().expressionOf(left),
+            // A record may well hold an Integer that a function of continuous values gives, such as the phase of a
+            // fluid.
+            section.equations.push_back(isInitial_ || isField
+                                            ? flat::Equation{site.algebra().expressionOf(left),
                                                              site.algebra().expressionOf(right), originAt(site.range)}
                                             : scalarEquation(translation_, left, right, originAt(site.range)));
             return;
@@ -195,11 +197,13 @@ private:
         for (auto branch = clause.branches.rbegin(); branch != clause.branches.rend(); ++branch) {
             const WhenTest test = makeWhenTest(translation_, site.environment, *branch->condition);
             if (test.isActive.type.is(TypeKind::Clock)) {
- if (clause.branches.size() > 1) { fail(site.range, "a when on a clock cannot have an elsewhen"); }
- addOnClock(site, test.isActive.expression, branch->body, section);
- return;
- }
- for (const auto& [variable, value] : test.conditions) {
+                if (clause.branches.size() > 1) {
+                    fail(site.range, "a when on a clock cannot have an elsewhen");
+                }
+                addOnClock(site, test.isActive.expression, branch->body, section);
+                return;
+            }
+            for (const auto& [variable, value] : test.conditions) {
                 section.equations.push_back(
                     {variable.expression, value.expression, originAt(branch->condition->range), true});
             }

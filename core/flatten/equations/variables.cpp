@@ -34,10 +34,10 @@ public:
 
     void run() {
         setAttributes();
- for (std::size_t offset = 0; member_.facts().primitive->is(TypeKind::Clock) && offset < count_; ++offset) {
- translation_.clocks.clockVariables.push_back(member_.variable(offset));
- }
- if (member_.prefixes.variability <= Variability::Parameter) {
+        for (std::size_t offset = 0; member_.facts().primitive->is(TypeKind::Clock) && offset < count_; ++offset) {
+            translation_.clocks.clockVariables.push_back(member_.variable(offset));
+        }
+        if (member_.prefixes.variability <= Variability::Parameter) {
             setParameter();
             return;
         }
@@ -135,13 +135,15 @@ private:
         const bool isDefault = member_.declaration->isSignal && member_.prefixes.causality == Causality::Input;
         const Value variables = variablesOf(translation_, member_);
         const Layer& layer = *valueLayer(member_.modification);
- const flat::Origin origin{layer.node->value->range, member_.owner().id,
-                                  flat::OriginKind::Binding};
+        const flat::Origin origin{layer.node->value->range, member_.owner().id, flat::OriginKind::Binding};
         for (std::size_t offset = 0; offset < count_; ++offset) {
             if (!isDefault || translation_.links.sets.setOf({member_.variable(offset), false}) == nullptr) {
                 const Value& value = binding.elements()[offset];
- // A field's share of a record's value is not held to the rule on discrete values, as in an equation between records.
- translation_.model.equations.push_back(scalarEquation(translation_, variables.elements()[offset], layer.isImplied ? withVariability(value, Variability::Discrete) : value, origin));
+                // A field's share of a record's value is not held to the rule on discrete values, as in an equation
+                // between records.
+                translation_.model.equations.push_back(
+                    scalarEquation(translation_, variables.elements()[offset],
+                                   layer.isImplied ? withVariability(value, Variability::Discrete) : value, origin));
             }
         }
     }

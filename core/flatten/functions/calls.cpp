@@ -173,10 +173,10 @@ std::optional<std::string> builtinName(Translation& translation, const Environme
                                        const model::Call& call) {
     const auto& parts = call.function.parts;
     if (parts.size() == 1 && parts.front().range.text() == "String") {
- // Within an operator record, the name without quotes does not mean its operator 'String'.
- return "String";
- }
- const Element first = lookUp(translation, scopeIn(*environment.frame), parts.front().name, call.function.isGlobal);
+        // Within an operator record, the name without quotes does not mean its operator 'String'.
+        return "String";
+    }
+    const Element first = lookUp(translation, scopeIn(*environment.frame), parts.front().name, call.function.isGlobal);
     // A variable named `min` or `delay` does not hide the function of that name.
     const bool isOnlyVariable = parts.size() == 1 && first.member != nullptr &&
                                 findBuiltin(parts.front().name.text()) != nullptr &&

@@ -13,7 +13,8 @@ namespace {
 using Replacements = std::unordered_map<ExpressionId, ExpressionId>;
 
 Slot& scalarRealInput(const Signature& signature, Activation& activation, Name name, SourceRange range) {
-    const auto input = std::find_if(signature.inputs.begin(), signature.inputs.end(), [&](const Member* each) { return each->name() == name; });
+    const auto input = std::find_if(signature.inputs.begin(), signature.inputs.end(),
+                                    [&](const Member* each) { return each->name() == name; });
     if (input == signature.inputs.end() || !(*input)->dimensions.empty() || (*input)->facts().primitive != realType) {
         fail(range, "{} has no scalar Real input named '{}'", signature.name(), name);
     }
@@ -25,7 +26,9 @@ ExpressionId differentiate(const Site& site, ExpressionId expression, std::span<
     analysis::ChainRule rule(site.translation.model);
     try {
         for (const ExpressionId symbol : symbols) {
-            expression = analysis::Tangents(rule, analysis::Respect::Variable, [&](ExpressionId leaf) { return pool.number(leaf == symbol ? 1 : 0); }).of(expression);
+            expression = analysis::Tangents(rule, analysis::Respect::Variable, [&](ExpressionId leaf) {
+                             return pool.number(leaf == symbol ? 1 : 0);
+                         }).of(expression);
         }
     } catch (const analysis::NotDifferentiable& obstacle) {
         fail(site.range, "this needs the derivative of {}, which has none", obstacle.culprit);
@@ -39,7 +42,9 @@ CallResult callPartialDerivative(const Site& site, ClassNode& function, const Ar
     Translation& translation = site.translation;
     flat::ExpressionPool& pool = translation.model.expressions;
     const model::Class& definition = *function.definition;
-    const Signature& signature = signatureOf(translation, lookUpClass(translation, {function.enclosing, function.document}, definition.superclasses.front().type));
+    const Signature& signature =
+        signatureOf(translation, lookUpClass(translation, {function.enclosing, function.document},
+                                             definition.superclasses.front().type));
     const Match match = matchArguments(translation, signature, arguments);
     if (!match.problem.empty()) {
         throw Error(site.range, match.problem);
@@ -66,11 +71,14 @@ CallResult callPartialDerivative(const Site& site, ClassNode& function, const Ar
         }
         symbols.push_back(value.expression);
     }
-    flat::Rewriter restore(pool, [&](ExpressionId id, flat::Rewriter&) { return originals.contains(id) ? originals[id] : ExpressionId(); });
+    flat::Rewriter restore(pool, [&](ExpressionId id, flat::Rewriter&) {
+        return originals.contains(id) ? originals[id] : ExpressionId();
+    });
     CallResult result{invoke(site, signature, activation).outputs};
     for (Value& output : result.outputs) {
         output = mapLeaves(output, [&](const Value& leaf) {
-            return site.algebra().leafOf(restore(differentiate(site, site.algebra().expressionOf(leaf), symbols)), realType, variability);
+            return site.algebra().leafOf(restore(differentiate(site, site.algebra().expressionOf(leaf), symbols)),
+                                         realType, variability);
         });
     }
     return result;

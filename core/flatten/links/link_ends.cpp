@@ -115,7 +115,7 @@ LinkEnd resolveEnd(Translation& translation, const Environment& environment, con
 Part singlePart(Translation& translation, const Environment& environment, const model::Expression& reference) {
     const LinkEnd end = Walk(translation, environment, false).from(reference);
     // One value of an array type has several elements, and is known by the first.
- if (end.parts.empty() || end.shape.size() > end.parts.front().member->facts().dimensions.size()) {
+    if (end.parts.empty() || end.shape.size() > end.parts.front().member->facts().dimensions.size()) {
         fail(reference.range, "one terminal must be named here");
     }
     return end.parts.front();

@@ -15,8 +15,13 @@ bool asksForInitial(const flat::ExpressionPool& pool, ExpressionId condition) {
 }
 
 Value newCondition(Translation& translation, const Environment& environment, SourceRange range) {
-    const flat::VariableId id = translation.addVariable("when", {.type = flat::Type::Boolean, .variability = Variability::Discrete, .role = flat::Role::WhenCondition, .owner = environment.frame->instance->id, .range = range});
-    return Value::symbolic(booleanType, translation.model.expressions.variable(id, flat::Type::Boolean), Variability::Discrete);
+    const flat::VariableId id = translation.addVariable("when", {.type = flat::Type::Boolean,
+                                                                 .variability = Variability::Discrete,
+                                                                 .role = flat::Role::WhenCondition,
+                                                                 .owner = environment.frame->instance->id,
+                                                                 .range = range});
+    return Value::symbolic(booleanType, translation.model.expressions.variable(id, flat::Type::Boolean),
+                           Variability::Discrete);
 }
 
 } // namespace
@@ -24,9 +29,9 @@ Value newCondition(Translation& translation, const Environment& environment, Sou
 WhenTest makeWhenTest(Translation& translation, const Environment& environment, const model::Expression& condition) {
     const Value conditions = evaluate(translation, environment, condition);
     if (conditions.type.is(TypeKind::Clock) && conditions.isLeaf()) {
- return {conditions, {}};
-}
- if (!conditions.type.is(TypeKind::Boolean) || conditions.rank() > 1) {
+        return {conditions, {}};
+    }
+    if (!conditions.type.is(TypeKind::Boolean) || conditions.rank() > 1) {
         fail(condition.range, "the condition of a when must be Boolean or a vector of those, but this is {}",
              describe(conditions));
     }
