@@ -15,10 +15,6 @@ using namespace model;
 using yaml::Kind;
 using yaml::Patch;
 
-constexpr auto classKeys = std::to_array<std::string_view>(
-    {"kind", "partial", "doc", "icon", "scan", "imports", "extends", "set", "constants", "parameters", "inputs",
-     "outputs", "variables", "terminals", "modules", "classes", "links", "equations"});
-
 bool hasKeys(const Patch& patch) {
     return patch.kind() == Kind::Mapping && (patch.source() == nullptr || !isBracedArray(*patch.source()));
 }

@@ -26,6 +26,12 @@ constexpr auto sections = std::to_array<Word<model::Role>>({
     {"modules", model::Role::Module},
 });
 
+/// The usual keys of a class, in their usual order.
+constexpr auto classKeys = std::to_array<std::string_view>(
+    {"kind",       "partial",   "doc",     "icon",        "scan",       "imports",    "extends",   "set",   "constants",
+     "parameters", "inputs",    "outputs", "variables",   "terminals",  "modules",    "classes",   "links", "equations",
+     "initial",    "algorithm", "steps",   "transitions", "procedures", "workspaces", "experiment"});
+
 constexpr auto classKinds = std::to_array<Word<model::ClassKind>>({
     {"module", model::ClassKind::Module},
     {"terminal", model::ClassKind::Terminal},

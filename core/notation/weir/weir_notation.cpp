@@ -71,6 +71,11 @@ model::Document WeirNotation::read(std::shared_ptr<const SourceFile> source) con
     Reading reading;
     attempt(reading.problems, [&] { readRoot(yaml::parse(*document.source, reading.problems), document, reading); });
     document.problems = reading.problems.all();
+    for (Diagnostic& problem : document.problems) {
+        if (problem.place.lineText.find("\u00A0") != std::string::npos) {
+            problem.notes.push_back({"the line has a no-break space, which YAML does not take for a space"});
+        }
+    }
     std::ranges::stable_sort(document.problems, {},
                              [](const Diagnostic& each) { return std::pair(each.place.line, each.place.column); });
     return document;

@@ -122,6 +122,7 @@ classes:
         }
         WEIR_VERIFY_HOLDS(classWith("links: [[r[1].p, b]]").problems(), "needs quotes");
         WEIR_VERIFY_HOLDS(classWith("doc: a\n\ticon: b").problems(), "not tabs");
+        WEIR_VERIFY_HOLDS(classWith("doc:\u00A0a").problems(), "no-break space");
         WEIR_VERIFY_HOLDS(classWith("steps: {}").problems(), "'kind: chart'");
         WEIR_VERIFY_HOLDS(classWith("partial: yes").problems(), "true or false");
         WEIR_VERIFY_HOLDS(classWith("experiment: {stop: 1,5}").problems(), "a comma ends a value");
