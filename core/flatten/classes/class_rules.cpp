@@ -29,6 +29,10 @@ public:
         }
         for (const model::ClassPtr& nested : class_.classes) {
             checkElement(nested->prefixes, nested->nameRange);
+            const bool isOperator =
+                nested->kind == ClassKind::Operator || (nested->kind == ClassKind::Function && nested->isOperator);
+            forbidIf(isOperator && !class_.isOperator && kind_ != ClassKind::Package, nested->nameRange,
+                     "operators, which belong in an operator record");
             forbidIf(kind_ == ClassKind::Operator && nested->kind != ClassKind::Function, nested->nameRange,
                      "anything but functions");
         }

@@ -59,13 +59,18 @@ Prefixes completePrefixes(const Member& member, Prefixes prefixes, const ClassFa
 
 void checkClassOfComponent(const Member& member, const Redeclared& redeclared, const ClassFacts& facts) {
     const model::TypeName& type = redeclared.declaration->type;
-    const bool isInFunction = member.frame->definition().kind == ClassKind::Function;
-    const bool isRefused = facts.kind == ClassKind::Package || facts.kind == ClassKind::Operator ||
-                           (facts.kind == ClassKind::Function && !isInFunction) ||
-                           (isInFunction && (facts.kind == ClassKind::Module || facts.kind == ClassKind::Block));
+    const model::Class& holder = member.frame->definition();
+    const bool isData = facts.primitive || facts.kind == ClassKind::Record || facts.kind == ClassKind::Class;
+    bool isRefused =
+        facts.kind == ClassKind::Package || facts.kind == ClassKind::Operator || facts.kind == ClassKind::Function;
+    if (holder.kind == ClassKind::Function || holder.kind == ClassKind::Record) {
+        isRefused = !isData && !(holder.kind == ClassKind::Function && facts.kind == ClassKind::Function);
+    } else if (holder.kind == ClassKind::Terminal || holder.kind == ClassKind::ExpandableTerminal) {
+        isRefused = !isData && !facts.isTerminal();
+    }
     if (isRefused) {
-        fail(type.range, "{} is a {}, and cannot be the class of '{}'", dotted(type.path), describe(facts.kind),
-             member.name());
+        fail(type.range, "{} is a {}, so the {} {} cannot have a component of it", dotted(type.path),
+             describe(facts.kind), describe(holder.kind), holder.name);
     }
 }
 

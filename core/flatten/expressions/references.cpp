@@ -218,7 +218,12 @@ Value valueOfElement(Translation& translation, Member& member, std::size_t offse
         const Value variable = variableAt(translation, member, offset);
         const bool isFolded = variable.variability == Variability::Constant ||
                               (variable.variability == Variability::Parameter && asksToBeEvaluated(member));
-        return isFolded ? foldParameters(translation, variable) : variable;
+        const Value folded = isFolded ? foldParameters(translation, variable) : variable;
+        // A constant of 1 is usually there for its unit, which the check of units could not see once the factor is
+        // gone.
+        const bool isUnitFactor =
+            variable.variability == Variability::Constant && folded.type.is(TypeKind::Real) && folded.number == 1;
+        return isUnitFactor ? variable : folded;
     }
     const Type type = valueType(translation, *member.type);
     std::vector<Value> fields;

@@ -6,6 +6,8 @@
 #include "core/flatten/statements/execution.h"
 #include "core/flatten/values/conversion.h"
 
+#include <algorithm>
+
 namespace weir::flatten {
 namespace {
 
@@ -62,6 +64,10 @@ private:
     Fixing fixing_;
 };
 
+bool hasOpenDimension(const Member* member) {
+    return std::any_of(member->dimensions.begin(), member->dimensions.end(), std::mem_fn(&Dimension::isOpen));
+}
+
 std::vector<Value> homesOfOutputs(const Signature& signature, Activation& activation) {
     std::vector<Value> homes;
     for (const Member* output : signature.outputs) {
@@ -103,6 +109,13 @@ void build(Translation& translation, const Signature& signature, const Pattern& 
                 return home;
             });
     }
+    // A recursive call needs the shapes of the outputs, and may come as early as their declared values.
+    for (Member* output : signature.outputs) {
+        if (output->isPrimitive() && !hasOpenDimension(output)) {
+            specialisation.outputs.push_back(filled(declaredShape(translation, activation, *output, nullptr),
+                                                    Value::known(*output->facts().primitive, 0), output->range()));
+        }
+    }
     declareVariables(translation, signature, activation, emitter);
     specialisation.outputs = homesOfOutputs(signature, activation);
 
@@ -136,6 +149,13 @@ const Specialisation& specialise(Translation& translation, const Signature& sign
 
 CallResult callWith(Translation& translation, const Signature& signature, const Pattern& pattern) {
     const Specialisation& specialisation = specialise(translation, signature, pattern);
+    if (specialisation.outputs.size() != signature.outputs.size() ||
+        (translation.functions.activeCalls[&signature] > 1 &&
+         std::any_of(signature.outputs.begin(), signature.outputs.end(), hasOpenDimension))) {
+        lack(signature.type->definition->nameRange,
+             "{} calls itself during the run before the size of its result is known, which is not supported",
+             signature.name());
+    }
     flat::ExpressionPool& pool = translation.model.expressions;
     std::vector<ExpressionId> arguments;
     for (const Value& input : pattern.inputs) {

@@ -78,6 +78,11 @@ void checkTerminal(Translation& translation, Member& terminal) {
     }
     Census census;
     count(translation, terminal, terminal.isPrimitive() ? elementCount(terminal.shape) : 1, census);
+    if (census.flows + census.potentials > 0 && !terminal.isProtected &&
+        terminal.frame->definition().kind == model::ClassKind::Block) {
+        fail(terminal.range(), "the terminals of a block hold only inputs and outputs, but '{}' has other variables",
+             terminal.name());
+    }
     if (census.potentials != census.flows) {
         fail(terminal.range(), "the terminal '{}' has {} potentials and {} flows, and must have as many of each",
              terminal.name(), census.potentials, census.flows);
