@@ -68,6 +68,11 @@ void checkClassOfComponent(const Member& member, const Redeclared& redeclared, c
     } else if (holder.kind == ClassKind::Terminal || holder.kind == ClassKind::ExpandableTerminal) {
         isRefused = !isData && !facts.isTerminal();
     }
+    if (const Layer* layer = valueLayer(redeclared.modification);
+        layer != nullptr && !isData && !isRefused && !facts.isTerminal() && facts.kind != ClassKind::Function) {
+        fail(layer->node->value->range, "'{}' is a {}, so it cannot be given a value", member.name(),
+             describe(facts.kind));
+    }
     if (isRefused) {
         fail(type.range, "{} is a {}, so the {} {} cannot have a component of it", dotted(type.path),
              describe(facts.kind), describe(holder.kind), holder.name);
@@ -282,7 +287,14 @@ Instance& instantiate(Translation& translation, Member& member, std::span<const 
                                                        member.range()});
     }
     Modification modification = translation.tree.modifiers.forElement(member.modification, shape, offset);
-    addInner(modification, facts.modification);
+    Modification ofClass = facts.modification;
+    if (!facts.dimensions.empty() && shape.size() >= facts.dimensions.size()) {
+        for (Layer& layer : ofClass) {
+            layer.broadcasts = true;
+        }
+        ofClass = translation.tree.modifiers.forElement(std::move(ofClass), shape, offset);
+    }
+    addInner(modification, ofClass);
     inherit(translation, instance, *facts.body, std::move(modification));
     if (offset == 0) {
         checkNothingProtectedIsModified(translation, member, instance);

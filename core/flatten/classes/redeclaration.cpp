@@ -113,6 +113,9 @@ public:
             if (layer.node->value != nullptr) {
                 fail(layer.node->range, "'{}' is a class, and cannot be given a value", layer.node->name);
             }
+            if (node_->definition->prefixes.isFinal && !layer.isEmpty()) {
+                fail(layer.node->range, "'{}' is final, so it cannot be modified", layer.node->name);
+            }
             addOuter(node_->modification, layer);
             return;
         }

@@ -118,7 +118,25 @@ private:
             const bool isUnknown = leaf.expression == itself.elements()[offset].expression && isFixed &&
                                    isFixed->elements()[offset].number == 0;
             variable(offset).isFixed = !isUnknown;
+            warnIfOutOfBounds(variable(offset), leaf);
             variable(offset).value = isUnknown ? ExpressionId() : translation_.algebra.expressionOf(leaf);
+        }
+    }
+
+    void warnIfOutOfBounds(const flat::Variable& parameter, const Value& value) {
+        const flat::Model& model = translation_.model;
+        for (const bool isLeast : {true, false}) {
+            const ExpressionId written = isLeast ? parameter.min : parameter.max;
+            const auto bound = written && value.isKnownLeaf() ? model.expressions.numberOf(written) : std::nullopt;
+            if (bound && (isLeast ? value.number < *bound : value.number > *bound)) {
+                const Layer* layer = valueLayer(member_.modification);
+                translation_.diagnostics.add({Severity::Warning,
+                                              fmt::format("'{}' is {}, but its {} is {}", parameter.name, value.number,
+                                                          isLeast ? "min" : "max", *bound),
+                                              layer != nullptr ? layer->node->value->range : parameter.range,
+                                              {},
+                                              {model.instances[parameter.owner].path}});
+            }
         }
     }
 

@@ -78,6 +78,27 @@ bool mayBeResized(const Member& member, const Value& present, const Value& value
     return true;
 }
 
+/// The record with an array put into a field that has been empty so far, as one of an open size starts.
+std::optional<Value> withFieldGrown(const Value& record, Parts parts, const Value& array) {
+    const bool isRecord = record.type.is(TypeKind::Record) && !record.isArray();
+    const auto field = isRecord && parts.size() > 1 && parts[1].subscripts.empty()
+                           ? record.type.detail->positionOf(parts[1].name)
+                           : std::nullopt;
+    if (!field || array.parts().empty()) {
+        return std::nullopt;
+    }
+    const Value& present = record.parts()[*field];
+    const bool takesIt = parts.size() == 2 && present.elements().empty() && present.rank() == array.rank() &&
+                         converts(array.type, present.type);
+    const auto grown = takesIt ? converted(array, present.type) : withFieldGrown(present, parts.subspan(1), array);
+    if (!grown) {
+        return std::nullopt;
+    }
+    Value changed = record;
+    changed.changeParts()[*field] = *grown;
+    return changed;
+}
+
 void resize(const Site& site, Emitter* emitter, Slot& slot, const Value& value) {
     if (emitter == nullptr) {
         slot.value = value;
@@ -102,6 +123,10 @@ void assignLocal(const Site& site, Emitter* emitter, const model::Reference& tar
         fail(first.range, "'{}' is an input or a constant, so it cannot be assigned", first.name);
     }
     Slot& slot = activation.slotOf(*member);
+    if (const auto grown = withFieldGrown(*slot.value, target.parts, value)) {
+        resize(site, emitter, slot, *grown);
+        return;
+    }
     const bool isWhole = target.parts.size() == 1 && first.subscripts.empty();
     if (isWhole && !conformed(value, *slot.value) && mayBeResized(*member, *slot.value, value)) {
         resize(site, emitter, slot, converted(value, slot.value->type));

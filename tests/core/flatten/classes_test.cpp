@@ -20,6 +20,9 @@ private slots:
              "model A parameter Real p, q; end A; A a[2](p = {3, 4}, each q = 10); Real y = a[2].p*a[1].q;", 40},
             {"a record's value beats the defaults of its fields",
              "record R Real a = 1, b = 2; end R; parameter R r(b = 5); parameter R s = r; Real y = s.a + s.b;", 6},
+            {"split over the dimensions of a class",
+             "model A Real v; end A; model Three = A[3](v = {1, 2, 3}); Three t[2]; Real y = t[1, 2].v + t[2, 3].v;",
+             5},
             {"declared in any order",
              "Real y = sum(x); parameter Real x[n] = fill(2, n); parameter Integer n = size(z, 1); parameter Real z[:] "
              "= {0, 0, 0};",
@@ -101,6 +104,12 @@ classes:
             {"conditional", "Real v = 1 if true; Real y = v;", "conditional"},
             {"missing each", "model A parameter Real p; end A; A a[2](p = 1);", "'each'"},
             {"model in a record", "model A end A; record R A a; end R; R r;", "cannot have a component"},
+            {"a name in a branch that is ruled out", "Real level = 1, y = if true then 1 else levle;",
+             "did you mean 'level'?"},
+            {"a value for a module", "model A end A; A a, b = a;", "cannot be given a value"},
+            {"final class", "model A final type T = Real; end A; A a(T(start = 1));", "final"},
+            {"a warning for a parameter out of bounds", "parameter Real area(min = 0) = -1;",
+             "'area' is -1, but its min is 0", 0},
             {"no value", "parameter Real p; Real y = p;", "'p' has no value"},
             {"parameter from a variable", "parameter Real p = time;", "changes during the run"},
         });

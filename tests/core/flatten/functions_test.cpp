@@ -87,6 +87,10 @@ private slots:
              "record R Real a; Real b[2] = {a, 2*a}; end R; function f input Real u; output R r(a = u); algorithm "
              "r.b[1] := 7; end f; R r = f(time); Real y = sum(r.b);",
              9},
+            {"a field of open size",
+             "record R Real v[:]; end R; function f input Real u; output Real s; protected R r; algorithm r.v := {u, "
+             "2}; s := sum(r.v); end f; Real y = f(time);",
+             3},
             {"a function as an argument",
              "partial function F input Real u; output Real r; end F; function scaled extends F; input Real k; "
              "algorithm r := k*u; end scaled;"
@@ -143,6 +147,8 @@ private slots:
             {"endless loop",
              "function f output Real r = 0; algorithm while true loop end while; end f; parameter Real p = f();",
              "limit"},
+            {"a warning for an output without a value", "function f output Real r; end f; Real y = f();",
+             "never gives 'r' a value", 0},
             {"foreign code", R"(function f output Real r; external "C" r = launch(); end f; Real y = f();)", "launch",
              4},
             {"a size that the run decides",
