@@ -30,3 +30,11 @@ weir_test_program(app_tests FOLDER app)
 target_sources(app_tests PRIVATE core/main.cpp)
 target_compile_definitions(app_tests PRIVATE WEIR_PROGRAM="$<TARGET_FILE:weir>")
 add_dependencies(app_tests weir)
+
+if(WEIR_GUI)
+    weir_test_program(gui_tests FOLDER gui LINKS weir_gui)
+    # A precompiled header serves only code that is compiled as it was.
+    target_compile_options(gui_tests PRIVATE -O1)
+    target_precompile_headers(gui_tests REUSE_FROM weir_gui)
+    set_target_properties(gui_tests PROPERTIES AUTOMOC_COMPILER_PREDEFINES OFF)
+endif()

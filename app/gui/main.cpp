@@ -1,5 +1,6 @@
 #include "core/notation/notations.h"
 #include "gui/shell/main_window.h"
+#include "gui/style/theme.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
@@ -54,6 +55,7 @@ int main(int argc, char** argv) {
     for (const QString& folder : parser.values(library)) {
         folders.push_back(folder.toStdString());
     }
+    weir::gui::applyStyle();
     QSettings settings("weir", "weir");
     weir::gui::MainWindow window(weir::notation::makeStore(folders), settings);
     window.show();

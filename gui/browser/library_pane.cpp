@@ -15,7 +15,7 @@ namespace weir::gui {
 namespace {
 
 constexpr std::size_t mostMatches = 60;
-constexpr int iconSize = 22;
+constexpr int iconSize = 20;
 
 /// Stands for a class, or with an empty root for a file.
 struct ClassItem : QTreeWidgetItem {

@@ -56,11 +56,14 @@ QRectF doubleLineAt(double y) {
 
 } // namespace
 
-StepItem::StepItem(NamePath path, const model::Step& step)
+double StepItem::widthFor(const model::Step& step) {
+    return std::max(80.0,
+                    evenSize(widthOf(toQt(step.name), nameFont()) + (step.kind == model::StepKind::Plain ? 24 : 48)));
+}
+
+StepItem::StepItem(NamePath path, const model::Step& step, double leastWidth)
     : ChartItem(std::move(path), textOf(step), step.placement), step_(step), column_(dotted(this->path()) + ".x") {
-    const bool isPlain = step.kind == model::StepKind::Plain;
-    box_ = centredBox(
-        {std::max(80.0, evenSize(widthOf(toQt(step.name), nameFont()) + (isPlain ? 40 : 64))), isPlain ? 40.0 : 60.0});
+    box_ = centredBox({std::max(leastWidth, widthFor(step)), step.kind == model::StepKind::Plain ? 40.0 : 60.0});
     if (step.procedure) {
         actions_.emplace_back("▸", shortened(model::textOf(*step.procedure)));
     }

@@ -17,7 +17,10 @@ public:
 /// A step with its action box.
 class StepItem : public ChartItem {
 public:
-    StepItem(NamePath path, const model::Step& step);
+    StepItem(NamePath path, const model::Step& step, double leastWidth);
+
+    /// The width that its name needs.
+    static double widthFor(const model::Step& step);
 
     bool isActive() const { return isActive_; }
     Anchor entry() const { return {{0, box_.top()}, {0, -1}}; }

@@ -10,6 +10,8 @@ namespace weir::gui {
 namespace {
 
 constexpr std::size_t mostExpandedSteps = 30;
+/// Steps share one width, unless a name needs more than this.
+constexpr double widestCommonStep = 120;
 /// In a chart a crossing reads as a junction, so links go far to avoid one.
 constexpr double detour = 450;
 
@@ -26,9 +28,13 @@ std::optional<QPointF> givenPlace(const ChartItem& item) {
 class Drawing {
 public:
     Drawing(const model::ChartContents& contents, const NamePath& path) : contents_(contents) {
+        double width = 0;
+        for (const model::Step& step : contents.steps) {
+            width = std::max(width, std::min(StepItem::widthFor(step), widestCommonStep));
+        }
         for (const model::Step& step : contents.steps) {
             stepNumbers_.emplace(step.name, nodes.size());
-            nodes.push_back(new StepItem(with(path, step.name), step));
+            nodes.push_back(new StepItem(with(path, step.name), step, width));
         }
         for (std::size_t index = 0; index < contents.transitions.size(); ++index) {
             nodes.push_back(

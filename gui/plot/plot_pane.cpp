@@ -58,12 +58,12 @@ PlotPane::PlotPane(RunControl& run, const CurveChoice& choice)
 void PlotPane::rebuild() {
     const Theme& theme = Theme::of(QApplication::palette());
     const study::RunPlan& plan = run_.recording().plan();
+    panes_.clear();
     plot_->clearGraphs();
     plot_->clearItems();
     plot_->plotLayout()->clear();
     plot_->plotLayout()->setRowSpacing(0);
     plot_->setBackground(theme.paper);
-    panes_.clear();
     for (const std::size_t column : choice_.columns()) {
         const Pane& pane = paneFor(unitText(plan.columns[column].unit));
         QCPGraph* graph = plot_->addGraph(pane.area->axis(QCPAxis::atBottom), pane.area->axis(QCPAxis::atLeft));

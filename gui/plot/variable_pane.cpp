@@ -90,6 +90,11 @@ void VariablePane::addChildren(QTreeWidgetItem& parent, const std::string& prefi
         }
     }
     parent.addChildren(variables + folders + parameters);
+    for (QTreeWidgetItem* folder : folders) {
+        const std::string inner = folder->data(0, prefixRole).toString().toStdString();
+        folder->setExpanded(std::any_of(choice_.names().begin(), choice_.names().end(),
+                                        [&](const std::string& name) { return name.starts_with(inner); }));
+    }
     if (parent.childCount() >= mostRows) {
         parent.addChild(new QTreeWidgetItem({tr("Search to find more")}));
     }

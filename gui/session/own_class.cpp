@@ -134,7 +134,7 @@ int indentOf(SourceRange range) {
     return range.file->position(range.begin).column - 1;
 }
 
-std::string copiedText(const model::Snapshot& snapshot, const model::ClassEntry& entry, int indent) {
+std::string copiedText(const model::Snapshot& snapshot, const model::ClassEntry& entry, SourceRange destination) {
     const SourceRange range = entry.definition->range;
     std::string text(range.text());
     const OuterNames outer(snapshot, entry);
@@ -145,7 +145,8 @@ std::string copiedText(const model::Snapshot& snapshot, const model::ClassEntry&
     }
     return toQt(text)
         .replace("\r\n", "\n")
-        .replace('\n' + QString(indentOf(range), ' '), '\n' + QString(indent, ' '))
+        .replace('\n' + QString(indentOf(range), ' '), '\n' + QString(indentOf(destination), ' '))
+        .replace('\n', destination.file->text().find("\r\n") != std::string::npos ? "\r\n" : "\n")
         .toStdString();
 }
 
@@ -220,7 +221,7 @@ Location copyOf(Session& session, const Subject& original) {
     const Location copy = newClass(session, document, name);
     const Subject empty = session.find(copy).value();
     const SourceRange range = empty.entry->definition->range;
-    store.replaceText(document, {range.begin, range.end, copiedText(*original.snapshot, entry, indentOf(range))});
+    store.replaceText(document, {range.begin, range.end, copiedText(*original.snapshot, entry, range)});
     if (document != holder) {
         return copy;
     }

@@ -66,6 +66,7 @@ void WelcomePage::build() {
     }
     for (const QString& path : recent) {
         QToolButton* link = buttonAs("link", QFileInfo(path).fileName());
+        link->setObjectName(QFileInfo(path).fileName());
         link->setToolTip(path.toHtmlEscaped());
         connect(link, &QToolButton::clicked, this, [this, path] { files_.open(path, {}); });
         column->addWidget(link);

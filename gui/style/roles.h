@@ -21,6 +21,7 @@ Widget* withRole(Widget* widget, const char* role) {
 inline QLabel* labelAs(const char* role, const QString& text = {}) {
     auto* label = withRole(new QLabel(text), role);
     label->setTextFormat(Qt::PlainText);
+    label->setIndent(0);
     return label;
 }
 

@@ -94,13 +94,14 @@ QColor Theme::curve(std::size_t number) const {
     return (isDark ? onDark : onLight)[number % onLight.size()];
 }
 
-void applyTheme(const Theme& theme) {
-    if (qApp->styleSheet().isEmpty()) {
-        QApplication::setStyle(QStyleFactory::create("Fusion"));
-        if (QFontDatabase::hasFamily(typeface)) {
-            QApplication::setFont(QFont(typeface, 10));
-        }
+void applyStyle() {
+    QApplication::setStyle(QStyleFactory::create("Fusion"));
+    if (QFontDatabase::hasFamily(typeface)) {
+        QApplication::setFont(QFont(typeface, 10));
     }
+}
+
+void applyTheme(const Theme& theme) {
     QApplication::setPalette(theme.palette());
     qApp->setStyleSheet(styleSheetOf(theme));
 }

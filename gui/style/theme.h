@@ -34,7 +34,9 @@ struct Theme {
     QColor curve(std::size_t number) const;
 };
 
-/// Gives the whole application this look.
+/// Chooses the widget style and the typeface. Call it before the first widget is made.
+void applyStyle();
+/// Gives the whole application these colours.
 void applyTheme(const Theme& theme);
 
 /// The type of diagrams. Its size is in diagram units, so that a drawing is the same on every screen.

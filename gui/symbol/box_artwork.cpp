@@ -3,6 +3,7 @@
 #include "gui/canvas/grid.h"
 #include "gui/style/wording.h"
 
+#include <QHash>
 #include <QPainter>
 
 namespace weir::gui {
@@ -10,6 +11,7 @@ namespace {
 
 constexpr double rowHeight = 20;
 constexpr double padding = 7;
+constexpr double cornerMargin = 10;
 
 QFont titleFont() {
     return diagramFont(11, QFont::DemiBold);
@@ -38,26 +40,12 @@ Row rowOf(std::span<const Pin> pins, QPoint direction) {
 
 class BoxArtwork : public Artwork {
 public:
-    BoxArtwork(QString title, std::span<const Pin> pins, std::span<const double> positions) : title_(std::move(title)) {
-        const Row left = rowOf(pins, {-1, 0});
-        const Row right = rowOf(pins, {1, 0});
-        const Row top = rowOf(pins, {0, -1});
-        const Row bottom = rowOf(pins, {0, 1});
-        const auto widthOf = [](const Row& row) {
-            return (row.count + 1) * (row.widestName + padding) + 2 * boxMargin;
-        };
-        const double width =
-            std::max({60.0, QFontMetricsF(titleFont()).horizontalAdvance(title_) + 2 * padding,
-                      left.widestName + right.widestName + 4 * padding, widthOf(top), widthOf(bottom)});
-        const double extraRows = top.count > 0 ? 2 : 0;
-        const double height = (std::max({left.count, right.count, 1.0}) + extraRows + 1) * rowHeight + 2 * boxMargin;
-        frame_ = centredBox({evenSize(width), height});
-        titleArea_ =
-            QRectF(frame_.left(), frame_.top() + (top.count > 0 ? rowHeight : 2), frame_.width(), rowHeight - 2);
-        for (std::size_t index = 0; index < pins.size(); ++index) {
-            const QPoint direction = pins[index].anchor.direction;
-            labels_.push_back(
-                {toQt(pins[index].name), {pointOnSide(frame_, direction, positions[index], boxMargin), direction}});
+    BoxArtwork(QString title, std::span<const Pin> pins)
+        : title_(std::move(title)), frame_(boxFrame(title_, pins)),
+          titleArea_(frame_.left(), frame_.top() + (rowOf(pins, {0, -1}).count > 0 ? rowHeight : 2), frame_.width(),
+                     rowHeight - 2) {
+        for (const Pin& pin : pins) {
+            labels_.emplace_back(toQt(pin.name), pin.anchor);
         }
     }
 
@@ -116,16 +104,39 @@ private:
 
 } // namespace
 
-ArtworkPtr boxArtwork(const QString& title, std::span<const Pin> pins, std::span<const double> positions) {
-    return std::make_shared<BoxArtwork>(title, pins, positions);
+QRectF boxFrame(const QString& title, std::span<const Pin> pins) {
+    const Row left = rowOf(pins, {-1, 0});
+    const Row right = rowOf(pins, {1, 0});
+    const Row top = rowOf(pins, {0, -1});
+    const auto widthOf = [](const Row& row) { return (row.count + 1) * (row.widestName + padding) + 2 * cornerMargin; };
+    const double width =
+        std::max({60.0, QFontMetricsF(titleFont()).horizontalAdvance(title) + 2 * padding,
+                  left.widestName + right.widestName + 4 * padding, widthOf(top), widthOf(rowOf(pins, {0, 1}))});
+    const double rows = std::max({left.count, right.count, 1.0}) + (top.count > 0 ? 3 : 1);
+    return centredBox({evenSize(width), rows * rowHeight + 2 * cornerMargin});
 }
 
-QPointF pointOnSide(const QRectF& frame, QPoint direction, double position, double margin) {
-    const QRectF inner = grown(frame, -margin);
-    if (direction.x() != 0) {
-        return {direction.x() < 0 ? frame.left() : frame.right(), snapped(inner.top() + position * inner.height())};
+ArtworkPtr boxArtwork(const QString& title, std::span<const Pin> pins) {
+    return std::make_shared<BoxArtwork>(title, pins);
+}
+
+void placePins(std::span<Pin> pins, std::span<const std::optional<double>> positions, const QRectF& frame, bool isBox) {
+    const QRectF inner = grown(frame, isBox ? -cornerMargin : 0);
+    QHash<QPoint, double> counts;
+    QHash<QPoint, double> numbers;
+    for (const Pin& pin : pins) {
+        ++counts[pin.anchor.direction];
     }
-    return {snapped(inner.left() + position * inner.width()), direction.y() < 0 ? frame.top() : frame.bottom()};
+    for (std::size_t index = 0; index < pins.size(); ++index) {
+        const QPoint side = pins[index].anchor.direction;
+        const double length = side.x() != 0 ? inner.height() : inner.width();
+        const double pitch = isBox && side.x() != 0 ? rowHeight : length / (counts[side] + 1);
+        const double even = (++numbers[side] - (counts[side] + 1) / 2) * pitch;
+        const double along =
+            snapped(positions[index] ? (std::clamp(*positions[index], 0.0, 1.0) - 0.5) * length : even);
+        pins[index].anchor.point = frame.center() + (side.x() != 0 ? QPointF(side.x() * frame.width() / 2, along)
+                                                                   : QPointF(along, side.y() * frame.height() / 2));
+    }
 }
 
 ArtworkPtr portArtwork(model::Role role, const QColor& colour) {

@@ -5,14 +5,13 @@
 
 namespace weir::gui {
 
-/// A box with a title and the name of each pin, large enough for all of them. The pins must have their directions.
-/// They stand on the box less `boxMargin` at its corners.
-ArtworkPtr boxArtwork(const QString& title, std::span<const Pin> pins, std::span<const double> positions);
+/// Large enough for a title and the name of each pin. The pins must have their directions.
+QRectF boxFrame(const QString& title, std::span<const Pin> pins);
+/// The box in that frame. The pins must have their places.
+ArtworkPtr boxArtwork(const QString& title, std::span<const Pin> pins);
 
-/// The point on a side of `frame`, at `position` from 0 to 1, moved along that side onto the grid.
-QPointF pointOnSide(const QRectF& frame, QPoint direction, double position, double margin);
-
-constexpr double boxMargin = 10;
+/// Puts each pin on its side of `frame`, on the grid: at its position from 0 to 1, or else evenly about the middle.
+void placePins(std::span<Pin> pins, std::span<const std::optional<double>> positions, const QRectF& frame, bool isBox);
 
 /// The mark of a class's own terminal, input or output on its diagram.
 ArtworkPtr portArtwork(model::Role role, const QColor& colour);

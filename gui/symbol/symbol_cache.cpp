@@ -41,18 +41,10 @@ void chooseSides(std::span<Pin> pins, std::span<const model::Member> members) {
     }
 }
 
-/// Pins without a position of their own are spread evenly along their side.
-std::vector<double> positionsOf(std::span<const Pin> pins, std::span<const model::Member> members) {
-    QHash<QPoint, double> counts;
-    for (const Pin& pin : pins) {
-        ++counts[pin.anchor.direction];
-    }
-    QHash<QPoint, double> numbers;
-    std::vector<double> positions;
-    for (std::size_t index = 0; index < pins.size(); ++index) {
-        const QPoint side = pins[index].anchor.direction;
-        const double even = ++numbers[side] / (counts[side] + 1);
-        positions.push_back(std::clamp(members[index].component->placement.position.value_or(even), 0.0, 1.0));
+std::vector<std::optional<double>> positionsOf(std::span<const model::Member> members) {
+    std::vector<std::optional<double>> positions;
+    for (const model::Member& member : members) {
+        positions.push_back(member.component->placement.position);
     }
     return positions;
 }
@@ -102,7 +94,7 @@ SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model:
         const NamePath& type = member.component->type.path;
         return member.type != nullptr
                    ? symbolOf(snapshot, *member.type)
-                   : std::make_shared<Symbol>(Symbol{boxArtwork(toQt(dotted(type)) + '?', {}, {}), {}, true});
+                   : std::make_shared<Symbol>(Symbol{boxArtwork(toQt(dotted(type)) + '?', {}), {}, true});
     }
     Pin pin = pinOf(member);
     pin.name = {};
@@ -122,7 +114,7 @@ SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model:
         const auto side = pin.role == model::Role::Output ? model::Side::Right : model::Side::Left;
         const QPoint inwards =
             -directionOf(pin.role == model::Role::Terminal ? member.component->placement.side.value_or(side) : side);
-        pin.anchor = {pointOnSide(artwork->frame(), inwards, 0.5, 0), inwards};
+        pin.anchor = {QPointF(inwards) * artwork->frame().width() / 2, inwards};
         pin.role = model::Role::Terminal;
     }
     return std::make_shared<Symbol>(Symbol{artwork, {pin}});
@@ -205,15 +197,11 @@ Symbol SymbolCache::build(const model::ClassEntry& entry) {
         }
     }
     chooseSides(symbol.pins, members);
-    const std::vector<double> positions = positionsOf(symbol.pins, members);
     symbol.isBox = !symbol.artwork;
+    const QRectF frame = symbol.isBox ? boxFrame(toQt(entry.definition->name), symbol.pins) : symbol.artwork->frame();
+    placePins(symbol.pins, positionsOf(members), frame, symbol.isBox);
     if (symbol.isBox) {
-        symbol.artwork = boxArtwork(toQt(entry.definition->name), symbol.pins, positions);
-    }
-    for (std::size_t index = 0; index < positions.size(); ++index) {
-        Anchor& anchor = symbol.pins[index].anchor;
-        anchor.point =
-            pointOnSide(symbol.artwork->frame(), anchor.direction, positions[index], symbol.isBox ? boxMargin : 0);
+        symbol.artwork = boxArtwork(toQt(entry.definition->name), symbol.pins);
     }
     symbol.pins.insert(symbol.pins.end(), annotated.begin(), annotated.end());
     return symbol;
