@@ -46,6 +46,11 @@ ExpressionId ExpressionPool::result(ExpressionId call, std::size_t output, Type 
 ExpressionId ExpressionPool::make(Op op, std::span<const ExpressionId> operands) {
     const Type resulting = resultType(*this, op, operands);
     if (const ExpressionId simpler = fold(*this, op, resulting, operands)) {
+        if ((op == Op::Multiply || op == Op::Divide) && this->op(simpler) != Op::Number) {
+            for (const ExpressionId operand : operands) {
+                nodes_[operand].hasLostFactor = true;
+            }
+        }
         return simpler;
     }
     return intern(op, resulting, 0, operands);

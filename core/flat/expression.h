@@ -126,6 +126,9 @@ public:
     std::span<const ExpressionId> operands(ExpressionId id) const;
     ExpressionId operand(ExpressionId id, std::size_t position) const { return operands(id)[position]; }
 
+    /// Whether it somewhere stands for its product with a 1 or -1 that was folded away, and that may have had a unit.
+    bool hasLostFactor(ExpressionId id) const { return nodes_[id].hasLostFactor; }
+
     /// Nothing unless it is a Number.
     std::optional<double> numberOf(ExpressionId id) const;
     const std::string& textOf(ExpressionId id) const { return texts_[nodes_[id].payload]; }
@@ -142,6 +145,7 @@ private:
         std::uint32_t operandCount;
         Op op;
         Type type;
+        bool hasLostFactor = false;
     };
 
     ExpressionId intern(Op op, Type type, std::uint64_t payload, std::span<const ExpressionId> operands);

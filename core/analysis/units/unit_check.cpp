@@ -38,7 +38,8 @@ public:
             for (const ExpressionId operand : valueOperands(pool_, id)) {
                 facts_[id].clash = std::min(facts_[id].clash, facts_[operand].clash);
             }
-            facts_[id].unit = infer(id);
+            const UnitId unit = infer(id);
+            facts_[id].unit = pool_.hasLostFactor(id) ? UnitId() : unit;
         }
         for (const auto* equations : {&model_.equations, &model_.initialEquations}) {
             for (const flat::Equation& equation : *equations) {

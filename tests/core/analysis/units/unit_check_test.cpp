@@ -37,6 +37,13 @@ private slots:
 
     void isQuietWhereAUnitIsNotKnown() { QCOMPARE(warningsFor("kg", "0.5*h + any + cost + sin(phi)"), ""); }
 
+    void isQuietWhereAConstantOfOneChangesTheUnit() {
+        QCOMPARE(checkModel("model M constant Real perAmpere(unit = \"V/A\") = 1; Real i(unit = \"A\") = time; "
+                            "Real v(unit = \"V\") = 2 - perAmpere*i; end M;")
+                     .messages(),
+                 "");
+    }
+
     void namesBothUnits() {
         QVERIFY(says(warningsFor("m3/s", "der(h)"), "'y' is in m3/s, and 'der(h)' is in m.s-1"));
         QVERIFY(says(warningsFor("m", "2*(h + A)"), "'h' is in m, and 'A' is in m2"));
