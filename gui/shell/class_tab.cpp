@@ -180,6 +180,7 @@ void ClassTab::showSource(std::optional<LineColumn> position) {
     if (source_ == nullptr) {
         source_ = new SourceView(session_);
         pages_->addWidget(source_);
+        connect(source_, &SourceView::declarationRequested, this, &ClassTab::declarationRequested);
     }
     if (!position && subject_ && !showsSource()) {
         const std::vector<NodeItem*> selection = scene_->selectedNodes();
@@ -192,6 +193,12 @@ void ClassTab::showSource(std::optional<LineColumn> position) {
     showPage(source_);
     if (position) {
         source_->goTo(*position);
+    }
+}
+
+void ClassTab::markSource(std::span<const Diagnostic> problems) const {
+    if (showsSource()) {
+        source_->mark(problems);
     }
 }
 

@@ -45,11 +45,14 @@ public:
     void showDiagram();
     /// At that position, or else at the selected part or the class.
     void showSource(std::optional<LineColumn> position = {});
+    /// Marks them in the text, if that is shown.
+    void markSource(std::span<const Diagnostic> problems) const;
 
 signals:
     /// It shows something else, or has been drawn afresh.
     void changed();
     void selected();
+    void declarationRequested(const weir::model::ClassEntry& entry, weir::LineColumn position);
     void copyRequested();
     void subclassRequested();
 

@@ -121,6 +121,10 @@ ClassTab& EditorArea::openIn(QTabWidget& pane, const Location& location) {
         addTo(pane, *tab);
         connect(tab, &ClassTab::changed, this, &EditorArea::tidy);
         connect(tab, &ClassTab::selected, this, &EditorArea::selected);
+        connect(tab, &ClassTab::declarationRequested, this,
+                [this](const model::ClassEntry& entry, LineColumn position) {
+                    open(session_.locationOf(entry)).showSource(position);
+                });
         emit tabAdded(*tab);
     }
     pane.setCurrentWidget(tab);

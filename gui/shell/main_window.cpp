@@ -197,6 +197,7 @@ void MainWindow::showProblems() {
     const std::vector<Diagnostic>& problems = problems_->problems();
     Docks::setTitle(*problems_, problems.empty() ? tr("Problems") : tr("Problems (%1)").arg(problems.size()));
     for (const ClassTab* tab : editors_->visibleTabs()) {
+        tab->markSource(problems);
         if (DiagramScene* diagram = tab->diagram()) {
             diagram->showProblems(tab->location().top() == problems_->model() ? std::span(problems)
                                                                               : std::span<const Diagnostic>());

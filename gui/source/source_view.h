@@ -1,15 +1,14 @@
-// The text of the file that holds a class.
+// The text of the file that holds a class. What is typed goes to the store, so text and diagram share one history.
 #pragma once
 
 #include "core/model/store.h"
-
-#include <QPlainTextEdit>
+#include "gui/source/code_editor.h"
 
 namespace weir::gui {
 
 class Session;
 
-class SourceView : public QPlainTextEdit {
+class SourceView : public CodeEditor {
     Q_OBJECT
 
 public:
@@ -17,12 +16,37 @@ public:
 
     /// An open file, or one of a library. It is called again after each change of the store.
     void display(const model::Document& document);
-    /// Both count from 1.
-    void goTo(LineColumn position);
+    /// What a check of the model has found. Faults of the text itself are marked without being told.
+    void mark(std::span<const Diagnostic> found);
+
+signals:
+    /// The declaration is in another file.
+    void declarationRequested(const weir::model::ClassEntry& entry, weir::LineColumn position);
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
 
 private:
+    enum class Asked { ByTyping, ByKey };
+
+    /// Hands the store what has been typed since it was last told.
+    void commit();
+    void refreshMarks();
+    void complete(Asked asked);
+    void goToDeclaration();
+    /// Where the caret would be in the text that was last read without errors.
+    std::uint32_t caretInReading() const;
+
     Session& session_;
-    QString text_;
+    model::DocumentId id_; ///< None for a library's file that is not open.
+    std::string path_;
+    model::SnapshotPtr snapshot_; ///< Keeps `shown_` alive.
+    const model::Document* shown_ = nullptr;
+    Language language_ = Language::Other;
+    bool hasTyping_ = false;
+    std::vector<Diagnostic> found_;
 };
 
 } // namespace weir::gui

@@ -268,7 +268,8 @@ private:
         tokens_.expect(")");
         const bool isSingle = tuple.elements.size() == 1 && tuple.elements.front();
         ExpressionPtr inner = isSingle ? tuple.elements.front() : make(std::move(tuple), start);
-        return tokens_.at("[") ? make(Subscripted{std::move(inner), subscripts()}, start) : inner;
+        Subscripted node{std::move(inner), subscripts()};
+        return node.subscripts.empty() ? node.array : make(std::move(node), start);
     }
 
     ExpressionPtr argument() {

@@ -1,0 +1,108 @@
+#include "gui/source/highlighting.h"
+
+#include "core/base/text_lines.h"
+#include "core/notation/modelica/lexer.h"
+
+#include <algorithm>
+#include <optional>
+
+namespace weir::gui {
+namespace {
+
+using notation::modelica::Dialect;
+using notation::modelica::Lexer;
+using notation::modelica::Token;
+using notation::modelica::TokenKind;
+
+Highlight highlightOf(const Token& token) {
+    switch (token.kind) {
+    case TokenKind::Keyword: return Highlight::Keyword;
+    case TokenKind::Integer:
+    case TokenKind::Real: return Highlight::Number;
+    case TokenKind::String: return Highlight::Text;
+    case TokenKind::Comment: return Highlight::Comment;
+    case TokenKind::Unclosed: return token.text.starts_with('/') ? Highlight::Comment : Highlight::Text;
+    default: return Highlight::Plain;
+    }
+}
+
+class Painter {
+public:
+    explicit Painter(std::string_view text) : highlights(text.size(), Highlight::Plain), text_(text) {}
+
+    void paintModelica() {
+        Lexer lexer(text_);
+        for (Token token = lexer.next(); token.kind != TokenKind::End; token = lexer.next()) {
+            paint(token.text, highlightOf(token));
+        }
+    }
+
+    /// Line by line, so that a fault spoils the look of one line only.
+    void paintWeir() {
+        const TextLines lines(text_);
+        std::optional<std::size_t> proseColumn; // What is indented deeper goes on with a `doc`.
+        for (std::uint32_t start = 0; start < text_.size(); start = lines.startOfNextLine(start)) {
+            const std::string_view line = text_.substr(start, lines.endOfLine(start) - start);
+            const std::size_t indent = line.find_first_not_of(' ');
+            if (proseColumn && indent > *proseColumn) {
+                paint(line, Highlight::Text);
+            } else {
+                paintLine(line);
+                proseColumn = line.substr(std::min(indent, line.size())).starts_with("doc:") ? std::optional(indent)
+                                                                                             : std::nullopt;
+            }
+        }
+    }
+
+    std::vector<Highlight> highlights;
+
+private:
+    void paint(std::string_view part, Highlight highlight) {
+        std::fill_n(highlights.begin() + (part.data() - text_.data()), part.size(), highlight);
+    }
+
+    /// The value of a key that holds words and not an expression.
+    static std::string_view proseAt(std::string_view rest, bool isInFlow) {
+        const Token first = Lexer(rest).next();
+        if (first.kind == TokenKind::String || first.kind == TokenKind::QuotedIdentifier) {
+            return {rest.begin(), first.text.end()};
+        }
+        return rest.substr(0, std::min(rest.find(" #"), isInFlow ? rest.find_first_of(",}") : rest.size()));
+    }
+
+    void paintLine(std::string_view line) {
+        bool isInFlow = false;
+        Lexer lexer(line, Dialect::Borrowed);
+        for (Token token = lexer.next(); token.kind != TokenKind::End; token = lexer.next()) {
+            const std::string_view rest(token.text.end(), line.end());
+            if (token.text == "#" && (token.text.begin() == line.begin() || *(token.text.begin() - 1) == ' ')) {
+                paint({token.text.begin(), line.end()}, Highlight::Comment);
+                return;
+            }
+            const bool isKey = rest == ":" || rest.starts_with(": ");
+            isInFlow = isInFlow || token.text == "{";
+            paint(token.text, isKey ? Highlight::Key : highlightOf(token));
+            if (isKey && (token.text == "doc" || token.text == "unit" || token.text == "icon")) {
+                const std::string_view prose = proseAt(rest.substr(1), isInFlow);
+                paint(prose, Highlight::Text);
+                lexer = Lexer({prose.end(), line.end()}, Dialect::Borrowed);
+            }
+        }
+    }
+
+    std::string_view text_;
+};
+
+} // namespace
+
+std::vector<Highlight> highlightsOf(std::string_view text, Language language) {
+    Painter painter(text);
+    if (language == Language::Weir) {
+        painter.paintWeir();
+    } else if (language == Language::Modelica) {
+        painter.paintModelica();
+    }
+    return std::move(painter.highlights);
+}
+
+} // namespace weir::gui
