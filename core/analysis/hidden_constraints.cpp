@@ -6,6 +6,7 @@
 #include "core/base/cancellation.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace weir::analysis {
 namespace {
@@ -18,7 +19,13 @@ struct LinearPart {
     std::vector<bool> appearsElsewhere;
 };
 
+bool isUnit(double coefficient) {
+    return std::abs(coefficient) == 1;
+}
+
 LinearPart linearPartOf(Dae& dae) {
+    // Links give the coefficients 1 and -1. Many rows with others are a discretised field, which would only fill in.
+    std::size_t roomForOthers = 2000;
     Constants constants(dae);
     Incidence incidence(dae);
     LinearPart part{.appearsElsewhere = std::vector<bool>(dae.facts.size())};
@@ -28,12 +35,15 @@ LinearPart linearPartOf(Dae& dae) {
         const Equation& equation = dae.running.equations[index];
         const bool isReal = !equation.isAssignment && typeOf(dae.pool(), equation) == Type::Real;
         const std::optional<LinearForm> form = isReal ? linearFormOf(dae, constants, equation) : std::nullopt;
-        if (!form) {
+        const bool isOther = form && !std::all_of(form->terms.begin(), form->terms.end(),
+                                                  [](const Term& term) { return isUnit(term.coefficient); });
+        if (!form || (isOther && roomForOthers == 0)) {
             for (const VariableId variable : incidence.variablesIn(equation)) {
                 part.appearsElsewhere[variable.value()] = true;
             }
             continue;
         }
+        roomForOthers -= isOther ? 1 : 0;
         SparseElimination::Row& row = part.rows.emplace_back();
         part.equations.push_back(index);
         for (const Term& term : form->terms) {
@@ -76,7 +86,11 @@ bool exposeHiddenConstraints(Dae& dae) {
     bool isAnyReplaced = false;
     for (int row = 0; row < std::ssize(part.equations); ++row) {
         const SparseElimination::Row& entries = elimination.row(row);
-        const bool isShort = std::distance(entries.begin(), entries.lower_bound(variableCount)) <= 2;
+        // With other coefficients it would open a loop into a chain, along which rounding errors can grow without
+        // bound.
+        const auto end = entries.lower_bound(variableCount);
+        const bool isShort = std::distance(entries.begin(), end) <= 2 &&
+                             std::all_of(entries.begin(), end, [](const auto& entry) { return isUnit(entry.second); });
         if (!elimination.isChanged(row) || !(isConstraint[row] || isShort)) {
             continue;
         }

@@ -160,25 +160,23 @@ private:
         return diagnostic;
     }
 
-    /// A signal terminal that no link mentions, and that no equation has by itself on one side.
+    /// The variables of components that no link mentions, and that no equation has as its left side.
     std::vector<VariableId> unlinkedInputs() const {
-        const flat::ExpressionPool& pool = dae_.pool();
+        Incidence incidence(dae_);
         std::set<VariableId> given;
         for (const flat::Equation& equation : model_.equations) {
-            if (pool.op(equation.left) == Op::Variable) {
-                given.insert(pool.variableOf(equation.left));
-            }
-            if (pool.op(equation.right) == Op::Variable && equation.origin.kind == flat::OriginKind::LinkEquality) {
-                given.insert(pool.variableOf(equation.right));
+            if (equation.origin.kind == flat::OriginKind::LinkEquality) {
+                const std::vector<VariableId> linked = incidence.variablesIn(equation);
+                given.insert(linked.begin(), linked.end());
+            } else if (dae_.pool().op(equation.left) == Op::Variable) {
+                given.insert(dae_.pool().variableOf(equation.left));
             }
         }
-        const std::vector<VariableId> potentials = potentialsAmong(model_, loose_);
-        given.insert(potentials.begin(), potentials.end());
         std::vector<VariableId> inputs = loose_;
         std::erase_if(inputs, [&](VariableId id) {
             const flat::Variable& variable = model_.variables[id];
-            return given.contains(id) || variable.isFlow || !variable.owner ||
-                   !model_.instances[variable.owner].isTerminal;
+            return given.contains(id) || variable.isFlow || dae_.facts[id].isDifferentiated ||
+                   flat::componentOf(model_, variable.owner).empty();
         });
         return inputs;
     }
@@ -190,11 +188,10 @@ private:
         diagnostic.message = fmt::format("{} too few: nothing decides {}", flat::counted(missing_, "equation"),
                                          flat::listed(model_, loose_));
         if (!inputs.empty()) {
-            diagnostic.notes.push_back(
-                {fmt::format("nothing is linked to the input {}", flat::listed(model_, inputs))});
+            diagnostic.notes.push_back({fmt::format("nothing is linked to {}; an input needs a link or a value",
+                                                    flat::listed(model_, inputs))});
         } else if (loose_.size() > missing_) {
-            diagnostic.notes.push_back({fmt::format("add {} among these variables, or make {} of them parameters",
-                                                    flat::counted(missing_, "equation"), missing_)});
+            diagnostic.notes.push_back({"add what is missing for any of these, or make one a parameter"});
         }
         return diagnostic;
     }

@@ -33,7 +33,7 @@ double distanceOf(Op op, const CrossingState& state) {
 
 double wantedValue(const Crossing& crossing, const CrossingState& state, double hysteresis) {
     const double distance = distanceOf(crossing.op, state);
-    if (distance == 0 || distance < -hysteresis * bandOf(crossing, state)) {
+    if ((distance == 0 && hysteresis <= 1) || distance < -hysteresis * bandOf(crossing, state)) {
         return *flat::applyOperation(crossing.op, state.left, state.right);
     }
     return state.held;

@@ -13,7 +13,8 @@ struct CrossingState {
 };
 
 /// The value that the event should take. It keeps the one it holds while the operands are within the band, unless
-/// they are exactly at the threshold, and while one is not a number. `hysteresis` scales the band; 0 is none.
+/// they are exactly at the threshold, and while one is not a number. `hysteresis` scales the band: 0 is none,
+/// and above 1 it holds at the threshold too.
 double wantedValue(const Crossing& crossing, const CrossingState& state, double hysteresis);
 
 /// How far the operands are from changing the value. It falls through zero where they do.

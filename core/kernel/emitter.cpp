@@ -38,11 +38,10 @@ Opcode opcodeOf(Op op) {
     case Op::Power:
     case Op::Asin:
     case Op::Acos:
-    case Op::Sinh:
-    case Op::Cosh:
-    case Op::Exp:
     case Op::Log:
-    case Op::Log10: return Opcode::ApplyChecked;
+    case Op::Log10:
+        return Opcode::ApplyChecked;
+        // An exponential may overflow, so that 1/(1 + exp(x)) is zero for a large x.
     default: return Opcode::Apply;
     }
 }

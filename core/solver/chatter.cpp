@@ -21,8 +21,12 @@ void ChatterGuard::note(std::span<const flat::VariableId> changing) {
     if (count_ < mostEvents) {
         return;
     }
-    if (culprits_.empty()) {
+    if (culprits_.empty() && instance_.machine().faultTime >= windowStart_ &&
+        !instance_.machine().fault.message.empty()) {
         instance_.failWithFault();
+    }
+    if (culprits_.empty()) {
+        instance_.fail({.message = "the model chatters: an assertion fails between events and holds at them"});
     }
     const analysis::Dae& dae = instance_.system().dae;
     const std::vector<flat::VariableId> culprits(culprits_.begin(), culprits_.end());

@@ -43,12 +43,14 @@ bool Trajectory::computeDerivatives(double time, std::span<const double> states,
         hasFaulted_ = true;
         return false;
     }
+    lastTried_.assign(states.begin(), states.end());
     return std::all_of(derivatives.begin(), derivatives.end(), [](double value) { return std::isfinite(value); });
 }
 
 void Trajectory::restart() {
     horizon_ = instance_.machine().time();
     instance_.readStates(reached_);
+    nearlyReached_ = reached_;
     isFresh_ = true;
     if (bdf_) {
         bdf_->restart(horizon_, reached_, 0);
@@ -61,6 +63,7 @@ bool Trajectory::tryStep(double limit) {
         horizon_ = *end;
         isFresh_ = false;
         bdf_->interpolate(horizon_, reached_);
+        nearlyReached_.swap(lastTried_);
     }
     return end.has_value();
 }
@@ -82,6 +85,10 @@ void Trajectory::advance(double limit, double nearLimit) {
     search_ = stalledSteps_ > 0 ? Search::Wide : Search::Quick;
     if (!tryStep(limit)) {
         search_ = Search::Wide;
+        // A step ends with a correction that is not evaluated, and which may have left a function's domain.
+        if (!computeDerivatives(horizon_, reached_, states_)) {
+            reached_ = nearlyReached_;
+        }
         bdf_->restart(horizon_, reached_, std::min(1e-9 * span_, (nearLimit - horizon_) / 2));
         if (!tryStep(nearLimit)) {
             fail("no step is short enough to meet the tolerance");

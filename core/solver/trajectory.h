@@ -31,8 +31,10 @@ private:
     double longestStep_;
     std::unique_ptr<Bdf> bdf_; ///< None without states.
     double horizon_ = 0;
-    bool isFresh_ = true;         ///< No step has been taken since the last start.
-    std::vector<double> reached_; ///< The states at the horizon.
+    bool isFresh_ = true;               ///< No step has been taken since the last start.
+    std::vector<double> reached_;       ///< The states at the horizon.
+    std::vector<double> nearlyReached_; ///< The same within the tolerance, as they were last evaluated.
+    std::vector<double> lastTried_;
     std::vector<double> states_;
 
     Search search_ = Search::Quick; ///< Wide once shorter steps no longer help.
