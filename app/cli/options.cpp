@@ -7,6 +7,7 @@
 #include <CLI/Formatter.hpp>
 
 #include <cstdio>
+#include <cstdlib>
 
 namespace weir::cli {
 namespace {
@@ -28,6 +29,15 @@ constexpr const char* runExamples = R"(Examples:
 
 Ctrl+C ends a run and keeps the rows so far.)";
 
+double numberIn(const std::string& text, const std::string& option) {
+    char* end = nullptr;
+    const double value = std::strtod(text.c_str(), &end);
+    if (text.empty() || *end != '\0') {
+        throw CLI::ValidationError(option + " takes a number, not '" + text + "'");
+    }
+    return value;
+}
+
 CLI::App* addCommand(CLI::App& program, Options& options, Command command, const char* name, const char* purpose) {
     CLI::App* const added = program.add_subcommand(name, purpose)->group("Commands")->footer("");
     added->callback([&options, command] { options.command = command; });
@@ -41,7 +51,8 @@ CLI::App* addCommand(CLI::App& program, Options& options, Command command, const
 
 CLI::App* withModelOptions(CLI::App* command, Options& options) {
     const auto addNumber = [&](const char* name, std::optional<double>& value, const char* type, const char* help) {
-        command->add_option(name, value, help)->type_name(type);
+        const auto read = [name, &value](const std::string& text) { value = numberIn(text, name); };
+        command->add_option_function<std::string>(name, read, help)->type_name(type)->take_last();
     };
     command
         ->add_option("--model", options.model, "A full name, or one that is unique in FILE (default: its last model)")

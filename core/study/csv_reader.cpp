@@ -1,12 +1,10 @@
 #include "core/study/csv_reader.h"
 
-#include "core/base/diagnostic.h"
 #include "core/study/table_numbers.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <optional>
 
 namespace weir::study {
 namespace {
@@ -25,7 +23,7 @@ public:
 
     std::optional<Row> next() {
         while (at_ < text_.size()) {
-            if (text_[at_] == '#') {
+            if (text_[at_] == '#' && !isSpreadsheetError()) {
                 skipComment();
             }
             Row row{cell()};
@@ -43,6 +41,12 @@ public:
     }
 
 private:
+    /// Such as `#DIV/0!` or `####` in a row's first cell. To skip that row as a comment would lose it in silence.
+    bool isSpreadsheetError() const {
+        const std::size_t end = text_.find_first_not_of("#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0!?", at_);
+        return end < text_.size() && text_[end] == separator_ && end > at_ + 2;
+    }
+
     /// NumPy writes its header as a comment, and of that only the mark is skipped.
     void skipComment() {
         const std::size_t words = std::min(text_.find_first_not_of("# ", at_), text_.size());
@@ -159,6 +163,24 @@ std::vector<Row> bodyOf(const SourceFile& file, const Header& header) {
     return rows;
 }
 
+TableColumn columnOf(const Cell& heading, const std::vector<Row>& rows, std::size_t position,
+                     const NumberReader& numbers) {
+    TableColumn column{heading.text, heading.range};
+    try {
+        for (const Row& row : rows) {
+            const Cell& cell = row[position];
+            if (cell.text.empty()) {
+                throw Error(cell.range, fmt::format("this row has no value for '{}'", heading.text));
+            }
+            column.values.push_back(numbers.read(cell.text, cell.range));
+            column.cells.push_back(cell.range);
+        }
+    } catch (const Error& error) {
+        column.fault = error.diagnostic();
+    }
+    return column;
+}
+
 } // namespace
 
 Table readTable(const SourceFile& file) {
@@ -182,17 +204,13 @@ Table readTable(const SourceFile& file) {
             }
             continue;
         }
-        TableColumn column{heading.text, heading.range};
-        for (const Row& row : rows) {
-            if (row[at].text.empty()) {
-                throw Error(row[at].range, fmt::format("this row has no value for '{}'", heading.text));
-            }
-            column.values.push_back(numbers.read(row[at].text, row[at].range));
-            column.cells.push_back(row[at].range);
-        }
+        TableColumn column = columnOf(heading, rows, at, numbers);
         if (at != header.timeColumn) {
             table.columns.push_back(std::move(column));
             continue;
+        }
+        if (column.fault) {
+            throw Error(*column.fault);
         }
         table.times = std::move(column.values);
         if (const auto fall = std::is_sorted_until(table.times.begin(), table.times.end()); fall != table.times.end()) {

@@ -38,6 +38,21 @@ Column columnOf(const flat::Variable& variable) {
             .isDiscrete = variable.variability == flat::Variability::Discrete};
 }
 
+/// The Standard Library declares a few units wrongly. Its users can mend none of them, so they are not told.
+void warnOfUnits(const model::Snapshot& snapshot, const flat::Model& model, Diagnostics& diagnostics) {
+    Diagnostics found;
+    analysis::checkUnits(model, found);
+    const model::ClassEntry* const library =
+        found.all().empty() ? nullptr : snapshot.findGlobal(Name("Modelica"), nullptr);
+    const std::string root = library != nullptr ? library->document->source->path() : "";
+    const std::string prefix = root.ends_with("/package.mo") ? root.substr(0, root.rfind('/') + 1) : root;
+    for (const Diagnostic& warning : found.all()) {
+        if (library == nullptr || !warning.place.path.starts_with(prefix)) {
+            diagnostics.add(warning);
+        }
+    }
+}
+
 /// A model that is ready to run.
 struct Translation {
     RunPlan plan;
@@ -68,7 +83,7 @@ std::optional<Translation> translate(const Request& request, Diagnostics& diagno
     if (diagnostics.errorCount() > earlierErrors) {
         return std::nullopt;
     }
-    analysis::checkUnits(*model, diagnostics);
+    warnOfUnits(*request.snapshot, *model, diagnostics);
     result.system = analysis::analyse(std::move(*model), diagnostics, stop);
     result.program = result.system ? kernel::compile(result.system, columns, diagnostics, stop) : nullptr;
     return result.program ? std::optional(std::move(result)) : std::nullopt;

@@ -85,7 +85,7 @@ std::string lowerCase(std::string_view text) {
 }
 
 void NumberReader::learnFrom(std::string_view cell) {
-    hasCommas_ |= cell.find(',') != std::string_view::npos;
+    hasCommas_ |= cell.find(',') != std::string_view::npos && readWith(',', cell).has_value();
     if (decimalMark_ != 0 || cell.find_first_of(".,") == std::string_view::npos) {
         return;
     }

@@ -120,7 +120,7 @@ private slots:
         row("", 2, "Usage:");
         row("rnu m.weir", 2, "did you mean 'run'?");
         row("run m.weir --stpo 1", 2, "did you mean '--stop'?");
-        row("run m.weir --stop soon", 2, "--stop");
+        row("run m.weir --stop soon", 2, "--stop takes a number, not 'soon'");
         row("run m.weir other.weir", 2, "one argument too many");
         row("run", 2, "give a file");
         row("run m.weir -L nowhere", 2, "nowhere: error: no such library folder");

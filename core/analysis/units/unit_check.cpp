@@ -84,15 +84,16 @@ private:
         case Op::Add:
         case Op::Subtract:
         case Op::Min:
-        case Op::Max: return common(id, 0);
-        case Op::If: return common(id, 1);
+        case Op::Max: return common(id);
+        // The branches of an if-equation become those of one expression, and may be about different quantities.
+        case Op::If: return system_.agree(unitOf(id, 1), unitOf(id, 2)) ? eitherUnit(id, 1) : UnitId();
         case Op::Less:
         case Op::LessEqual:
         case Op::Greater:
         case Op::GreaterEqual:
         case Op::Equal:
         case Op::NotEqual:
-        case Op::Atan2: common(id, 0); return {};
+        case Op::Atan2: common(id); return {};
         case Op::Sin:
         case Op::Cos:
         case Op::Tan:
@@ -106,10 +107,14 @@ private:
     }
 
     /// Of the two operands from this position on.
-    UnitId common(ExpressionId id, std::size_t position) {
-        const ClashId clash = clashOf(pool_.operand(id, position), pool_.operand(id, position + 1));
-        facts_[id].clash = std::min(facts_[id].clash, clash);
+    UnitId eitherUnit(ExpressionId id, std::size_t position) const {
         return unitOf(id, position) ? unitOf(id, position) : unitOf(id, position + 1);
+    }
+
+    /// Of two operands that must agree.
+    UnitId common(ExpressionId id) {
+        facts_[id].clash = std::min(facts_[id].clash, clashOf(pool_.operand(id, 0), pool_.operand(id, 1)));
+        return eitherUnit(id, 0);
     }
 
     /// Within either, or else between them.

@@ -6,7 +6,7 @@
 
 namespace weir::analysis {
 
-/// A number, `time`, a function's result and a variable without a unit fit any unit, and so does a product with one.
+/// A number, `time`, the result of a call and a variable without a unit fit any unit, and so does a product with one.
 /// It takes one pass over the model, and gives one warning for each written equation, however many instances it has.
 void checkUnits(const flat::Model& model, Diagnostics& diagnostics);
 

@@ -16,6 +16,9 @@ std::string reading(const QString& text) {
         const study::Table table = study::readTable(file);
         std::string result = fmt::format("{}", fmt::join(table.times, " "));
         for (const study::TableColumn& column : table.columns) {
+            if (column.fault) {
+                return render(*column.fault);
+            }
             result += fmt::format(" | {}: {}", column.heading, fmt::join(column.values, " "));
         }
         return result;
@@ -66,6 +69,7 @@ private slots:
         row("time,u\n2,0\n1,0\n", "3:1: error: the time goes back here, from 2 to 1");
         row("time [min],u\n0,0\n", "in seconds, not in 'min'");
         row("0,1\n1,2\n", "needs a header line");
+        row("time,u\n0,1\n#DIV/0!,2\n", "'#DIV/0!' is not a finite number");
         row("time,u\n", "no rows");
     }
 

@@ -90,6 +90,14 @@ private slots:
         QCOMPARE(trial.last("a, b"), 22.5);
     }
 
+    void passesOverTheColumnsThatNoInputNeeds() {
+        const Trial trial = runModel(tanks, {.inputTable = "Time,Gear,remark\n0,3,cold start\n1,4,\n"});
+        QCOMPARE(trial.last("gear"), 4.0);
+        WEIR_VERIFY_MENTIONS(trial, "warning: P.Longer has no free input named 'remark'");
+        QCOMPARE(runModel(tanks, {.inputTable = "time,remark\n0,1\n"}).status(), 1);
+        QCOMPARE(runModel(tanks, {.inputTable = "time,u,gaer\n0,1,1\n"}).status(), 1);
+    }
+
     void refusesATableThatDoesNotFitTheModel() {
         WEIR_VERIFY_MENTIONS(runModel(tanks, {.inputTable = "time,gaer\n0,1\n"}), "did you mean 'gear'?");
         WEIR_VERIFY_MENTIONS(runModel(tanks, {.inputTable = "time,gear\n0,1.5\n"}), "'gear' is an Integer");

@@ -44,6 +44,13 @@ private slots:
                  "");
     }
 
+    void letsTheBranchesOfAnIfEquationDiffer() {
+        QCOMPARE(checkModel("model Switch Real i(unit = \"A\"); Real v(unit = \"V\"); equation v + 2*i = 1; "
+                            "if time > 0.5 then i = 0; else v = 0; end if; end Switch;")
+                     .messages(),
+                 "");
+    }
+
     void namesBothUnits() {
         QVERIFY(says(warningsFor("m3/s", "der(h)"), "'y' is in m3/s, and 'der(h)' is in m.s-1"));
         QVERIFY(says(warningsFor("m", "2*(h + A)"), "'h' is in m, and 'A' is in m2"));
