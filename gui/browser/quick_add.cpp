@@ -17,7 +17,7 @@ constexpr std::size_t mostMatches = 8;
 
 QuickAdd::QuickAdd(const Session& session, SymbolCache& symbols, ClassCatalogue& catalogue, QWidget& canvas)
     : QFrame(&canvas), session_(session), symbols_(symbols), catalogue_(catalogue),
-      list_(new HintedTree(tr("No class fits."))), search_(layOutSearchable(*this, tr("Add a part"), list_)) {
+      list_(new HintedTree(tr("No class fits."))), search_(layOutSearchable(*this, tr("Name of a class"), list_)) {
     setProperty("role", "popup");
     setAttribute(Qt::WA_NoMousePropagation);
     resize(380, 264);

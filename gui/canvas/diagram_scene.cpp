@@ -8,6 +8,7 @@
 #include <QKeyEvent>
 #include <QScopedValueRollback>
 
+#include <array>
 #include <unordered_set>
 
 namespace weir::gui {
@@ -44,9 +45,17 @@ bool holds(SourceRange range, const Place& place) {
 /// Nodes that follow the pointer, with their wires. The model changes only when they are let go.
 class DiagramScene::Drag {
 public:
-    Drag(const DiagramScene& scene, std::vector<NodeItem*> nodes)
-        : nodes_(std::move(nodes)), router_(scene.routerWithout(nodes_)) {
+    Drag(DiagramScene& scene, std::vector<NodeItem*> nodes, const NodeItem& held)
+        : nodes_(std::move(nodes)), held_(held), router_(scene.routerWithout(nodes_)), guides_(scene.addPath({})) {
+        const Theme& theme = Theme::of(scene.palette());
+        guides_->setPen(QPen(theme.tint(theme.accent, 0.6), 0, Qt::DashLine));
+        guides_->setZValue(-1.5);
         const std::unordered_set<const NodeItem*> moving(nodes_.begin(), nodes_.end());
+        for (const NodeItem* node : scene.nodes()) {
+            if (!moving.contains(node)) {
+                resting_ << node->pos();
+            }
+        }
         for (WireItem* wire : scene.wires()) {
             const auto ends = moving.count(wire->from().node) + moving.count(wire->to().node);
             if (ends > 0) {
@@ -65,6 +74,7 @@ public:
             bodies.push_back(node->body().translated(node->pos()));
         }
         shift_ = shift;
+        showGuides();
         for (const auto& [item, route, isCarried] : wires_) {
             item->setRoute(isCarried || shift.isNull() ? route.translated(shift) : router_.route(item->wire(), bodies));
         }
@@ -87,8 +97,29 @@ private:
         bool isCarried;
     };
 
+    /// A line from the held node to the nearest that is level with it, and to the nearest straight above or below.
+    void showGuides() {
+        std::array<std::optional<QPointF>, 2> nearest;
+        for (const QPointF& other : resting_) {
+            const QPointF gap = other - held_.pos();
+            std::optional<QPointF>& best = nearest[gap.x() == 0 ? 0 : 1];
+            if ((gap.x() == 0 || gap.y() == 0) && (!best || gap.manhattanLength() < best->manhattanLength())) {
+                best = gap;
+            }
+        }
+        QPainterPath lines;
+        for (const std::optional<QPointF>& gap : nearest) {
+            lines.moveTo(held_.pos());
+            lines.lineTo(held_.pos() + gap.value_or(QPointF()));
+        }
+        guides_->setPath(lines);
+    }
+
     std::vector<NodeItem*> nodes_;
+    const NodeItem& held_;
+    QPolygonF resting_;
     Router router_;
+    std::unique_ptr<QGraphicsPathItem> guides_;
     std::vector<Attached> wires_;
     QPointF shift_;
 };
@@ -105,6 +136,7 @@ DiagramScene::DiagramScene(Session& session) : session_(session) {
 
 DiagramScene::~DiagramScene() {
     disconnect(this, &QGraphicsScene::selectionChanged, this, nullptr);
+    drag_.reset();
     clear();
 }
 
@@ -270,7 +302,7 @@ void DiagramScene::mouseMoveEvent(QGraphicsSceneMouseEvent* event) {
         pressed_->setSelected(true);
         std::vector<NodeItem*> moving = selectedNodes();
         std::erase_if(moving, [](const NodeItem* node) { return !node->isMovable(); });
-        drag_ = std::make_unique<Drag>(*this, std::move(moving));
+        drag_ = std::make_unique<Drag>(*this, std::move(moving), *pressed_);
     }
     if (drag_) {
         drag_->shiftTo(snapped(event->scenePos() - event->buttonDownScenePos(Qt::LeftButton)));
@@ -282,8 +314,10 @@ void DiagramScene::mouseMoveEvent(QGraphicsSceneMouseEvent* event) {
 void DiagramScene::mouseReleaseEvent(QGraphicsSceneMouseEvent* event) {
     QGraphicsScene::mouseReleaseEvent(event);
     pressed_ = nullptr;
-    if (const std::unique_ptr<Drag> drag = std::move(drag_)) {
-        move(drag->finish());
+    if (drag_) {
+        std::vector<Move> moves = drag_->finish();
+        drag_.reset();
+        move(std::move(moves));
     }
 }
 

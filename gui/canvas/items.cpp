@@ -75,7 +75,7 @@ void NodeItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*option
     }
     draw(*painter, theme);
     if (badge_) {
-        const QRectF area = centredBox({badgeSize, badgeSize}).translated(body().topRight() + QPointF(2, -2));
+        const QRectF area = centredBox({badgeSize, badgeSize}).translated(body().topLeft() - QPointF(4, 4));
         drawActionIcon(*painter, area, theme, badge_ == Severity::Warning ? "warning" : "error");
     }
 }

@@ -203,7 +203,7 @@ Anchor TransitionItem::entryFrom(double offset) {
 
 Anchor TransitionItem::exitTo(double offset) {
     if (split_.isNull()) {
-        return {{}, {0, 1}};
+        return {{0, gridStep}, {0, 1}};
     }
     prepareGeometryChange();
     split_ |= doubleLineAt(doubleLineOffset).translated(offset, 0);
@@ -215,7 +215,7 @@ QRectF TransitionItem::body() const {
 }
 
 QRectF TransitionItem::reach() const {
-    return body().adjusted(priority_.isEmpty() ? 0 : -20, 0, 0, 0) | label_ | join_ | split_;
+    return body().adjusted(priority_.isEmpty() ? 0 : -20, 0, 0, gridStep - 2) | label_ | join_ | split_;
 }
 
 std::vector<QRectF> TransitionItem::obstacles() const {
@@ -227,6 +227,7 @@ std::vector<QRectF> TransitionItem::obstacles() const {
 void TransitionItem::draw(QPainter& painter, const Theme& theme) const {
     painter.fillRect(body(), theme.ink);
     painter.setPen(QPen(theme.ink, lineWidth, Qt::SolidLine, Qt::FlatCap));
+    painter.drawLine(QPointF(), QPointF(0, gridStep));
     for (const QRectF& lines : {join_, split_}) {
         if (!lines.isNull()) {
             painter.drawLines({QLineF(lines.topLeft(), lines.topRight()),

@@ -6,6 +6,7 @@
 #include "gui/canvas/grid.h"
 #include "gui/flowsheet/flowsheet_edits.h"
 #include "gui/flowsheet/flowsheet_scene.h"
+#include "gui/flowsheet/module_values.h"
 #include "gui/session/session.h"
 #include "gui/style/wording.h"
 
@@ -16,20 +17,6 @@
 namespace weir::gui {
 namespace {
 
-using Settings = std::vector<std::pair<NamePath, std::string>>;
-
-/// False if the modifier holds a redeclaration, which no value can stand for.
-bool collect(const model::Modifier& modifier, const NamePath& path, Settings& settings) {
-    if (modifier.value) {
-        settings.emplace_back(path, model::textOf(*modifier.value));
-    }
-    return std::all_of(modifier.elements.begin(), modifier.elements.end(), [&](const model::ElementModifier& element) {
-        NamePath deeper = path;
-        deeper.insert(deeper.end(), element.path.begin(), element.path.end());
-        return !element.component && !element.definition && collect(element.modifier, deeper, settings);
-    });
-}
-
 QString scalar(const std::string& text) {
     static const QRegularExpression plain(R"(^-?[\w.][\w.+*/()-]*$)");
     return plain.match(toQt(text)).hasMatch() ? toQt(text) : '\'' + toQt(text).replace('\'', "''") + '\'';
@@ -37,14 +24,13 @@ QString scalar(const std::string& text) {
 
 std::optional<QString> entryFor(const PartItem& part) {
     const model::Component& component = *part.member().component;
-    Settings settings;
-    if (!part.opens() || !component.dimensions.empty() || component.condition || component.prefixes.isInner ||
-        component.prefixes.isOuter || component.modifier.value || !collect(component.modifier, {}, settings)) {
+    const auto settings = settingsOf(component);
+    if (!part.opens() || !settings) {
         return std::nullopt;
     }
     QStringList values;
-    for (const auto& [path, value] : settings) {
-        values << scalar(model::nameText(path)) + ": " + scalar(value);
+    for (const auto& [path, value] : *settings) {
+        values << scalar(model::nameText(path)) + ": " + scalar(model::textOf(*value));
     }
     const model::Placement placement = part.placement();
     return "  " + scalar(part.name().text()) + ": {class: " + scalar(model::nameText(part.member().type->path())) +
@@ -155,21 +141,12 @@ void paste(FlowsheetScene& scene, QPointF at) {
         if (placement.at) {
             placement.at = {placement.at->x + shift.x(), placement.at->y + shift.y()};
         }
-        Settings settings;
-        if (!collect(component.modifier, {name}, settings) || !component.dimensions.empty() ||
-            model::resolve(*subject.snapshot, *subject.entry, component.type) == nullptr) {
+        if (!settingsOf(component) || model::resolve(*subject.snapshot, *subject.entry, component.type) == nullptr) {
             emit scene.hinted(QObject::tr("%1 cannot be pasted here as a module of the class %2")
                                   .arg(toQt(old), toQt(dotted(component.type.path))));
             return;
         }
-        edits.emplace_back(model::edit::AddComponent{owner, name, model::Role::Module,
-                                                     model::nameText(component.type.path), placement});
-        for (const auto& [path, value] : settings) {
-            edits.emplace_back(model::edit::SetValue{owner, path, value});
-        }
-        if (!component.doc.empty()) {
-            edits.emplace_back(model::edit::SetDoc{owner, name, component.doc});
-        }
+        addLike(component, {owner, name, model::Role::Module, model::nameText(component.type.path), placement}, edits);
     }
     addLinks(copy, owner, names, edits);
     if (scene.session().apply(*subject.entry, edits, "Paste")) {

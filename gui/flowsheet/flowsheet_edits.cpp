@@ -11,17 +11,6 @@
 namespace weir::gui {
 namespace {
 
-/// `Tank` as `tank`, `PIDController` as `pidController`.
-std::string stemOf(Name type) {
-    QString stem = toQt(type);
-    for (qsizetype index = 0; index < stem.size() && stem[index].isUpper(); ++index) {
-        if (index == 0 || index + 1 == stem.size() || !stem[index + 1].isLower()) {
-            stem[index] = stem[index].toLower();
-        }
-    }
-    return stem.toStdString();
-}
-
 bool contains(const model::Snapshot& snapshot, const model::ClassEntry& outer, const model::ClassEntry& inner) {
     std::vector pending{&outer};
     std::unordered_set<const model::ClassEntry*> seen{&outer};
@@ -81,25 +70,37 @@ std::vector<model::Edit> linkRemovals(const NamePath& owner, const std::vector<L
 
 } // namespace
 
-void addPart(FlowsheetScene& scene, const Location& type, QPointF at) {
-    const Subject subject = scene.subject();
-    const std::optional<Subject> dropped = scene.session().find(type);
-    if (!dropped) {
-        return;
+std::optional<std::string> partTypeName(FlowsheetScene& scene, const Location& type) {
+    const Subject& subject = scene.subject();
+    const std::optional<Subject> wanted = scene.session().find(type);
+    if (!wanted) {
+        return std::nullopt;
     }
-    const model::Class& definition = *dropped->entry->definition;
-    const auto typeName = model::shortestName(*subject.snapshot, *subject.entry, *dropped->entry);
+    const model::Class& definition = *wanted->entry->definition;
+    const auto typeName = model::shortestName(*subject.snapshot, *subject.entry, *wanted->entry);
     std::optional<std::string> refusal = whyNoPart(definition);
-    if (!refusal && !typeName) {
+    if (!refusal && !subject.isEditable) {
+        refusal = subject.entry->definition->name.text() + " belongs to a library, and is read-only";
+    } else if (!refusal && !typeName) {
         refusal = definition.name.text() + " is in another file, which this one must name under 'uses'";
-    } else if (!refusal && contains(*subject.snapshot, *dropped->entry, *subject.entry)) {
+    } else if (!refusal && contains(*subject.snapshot, *wanted->entry, *subject.entry)) {
         refusal = subject.entry->definition->name.text() + " would then contain itself";
     }
     if (refusal) {
         emit scene.hinted(toQt(*refusal));
+    }
+    return refusal ? std::nullopt : typeName;
+}
+
+void addPart(FlowsheetScene& scene, const Location& type, QPointF at) {
+    const std::optional<std::string> typeName = partTypeName(scene, type);
+    if (!typeName) {
         return;
     }
-    const Name name = freeName(stemOf(definition.name), namesIn(subject));
+    const Subject subject = scene.subject();
+    const Subject dropped = scene.session().find(type).value();
+    const model::Class& definition = *dropped.entry->definition;
+    const Name name = freeName(partStemOf(definition.name), namesIn(subject));
     const model::Role role = isTerminal(definition) ? model::Role::Terminal : model::Role::Module;
     if (scene.session().apply(
             *subject.entry, model::edit::AddComponent{
@@ -178,6 +179,16 @@ std::unordered_set<Name> namesIn(const Subject& subject) {
         names.insert(member.component->name);
     }
     return names;
+}
+
+std::string partStemOf(Name type) {
+    QString stem = toQt(type);
+    for (qsizetype index = 0; index < stem.size() && stem[index].isUpper(); ++index) {
+        if (index == 0 || index + 1 == stem.size() || !stem[index + 1].isLower()) {
+            stem[index] = stem[index].toLower();
+        }
+    }
+    return stem.toStdString();
 }
 
 Name freeName(const std::string& stem, const std::unordered_set<Name>& taken) {

@@ -11,6 +11,8 @@ namespace weir::gui {
 
 class FlowsheetScene;
 
+/// The name by which the class can be made a part here. Nothing if it cannot, and then the canvas says why.
+std::optional<std::string> partTypeName(FlowsheetScene& scene, const Location& type);
 /// Adds a module, or a terminal, of that class under a free name, and selects it.
 void addPart(FlowsheetScene& scene, const Location& type, QPointF at);
 void removeSelection(FlowsheetScene& scene);
@@ -25,6 +27,8 @@ void layOutAgain(FlowsheetScene& scene);
 
 /// The names in use in a class.
 std::unordered_set<Name> namesIn(const Subject& subject);
+/// `Tank` as `tank`, `PIDController` as `pidController`.
+std::string partStemOf(Name type);
 /// `stem` with the lowest number that makes it none of `taken`.
 Name freeName(const std::string& stem, const std::unordered_set<Name>& taken);
 

@@ -282,12 +282,10 @@ void FlowsheetScene::mouseMoveEvent(QGraphicsSceneMouseEvent* event) {
 }
 
 void FlowsheetScene::mouseReleaseEvent(QGraphicsSceneMouseEvent* event) {
-    const std::optional<model::Edit> edit = gesture_ ? gesture_->finish() : std::nullopt;
+    const std::vector<model::Edit> edits = gesture_ ? gesture_->finish(event->modifiers()) : std::vector<model::Edit>();
     gesture_.reset();
     DiagramScene::mouseReleaseEvent(event);
-    if (edit) {
-        session().apply(*subject().entry, *edit);
-    }
+    session().apply(*subject().entry, edits);
 }
 
 void FlowsheetScene::helpEvent(QGraphicsSceneHelpEvent* event) {

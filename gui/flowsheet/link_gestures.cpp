@@ -3,6 +3,7 @@
 #include "core/model/expression_text.h"
 #include "gui/canvas/grid.h"
 #include "gui/flowsheet/flowsheet_scene.h"
+#include "gui/flowsheet/hierarchy_edits.h"
 #include "gui/style/wording.h"
 
 #include <QGraphicsPathItem>
@@ -33,6 +34,7 @@ public:
     }
 
     void moveTo(QPointF pointer) override {
+        pointer_ = pointer;
         const std::optional<PinRef> target = targetAt(pointer);
         if (target != target_) {
             target_ = target;
@@ -49,15 +51,17 @@ public:
                               1.6, target && !refusal_ ? Qt::SolidLine : Qt::DashLine));
     }
 
-    std::optional<model::Edit> finish() override {
+    std::vector<model::Edit> finish(Qt::KeyboardModifiers modifiers) override {
         if (refusal_) {
             emit scene_.hinted(sentence(*refusal_));
+            return {};
         }
-        if (!target_ || refusal_) {
-            return std::nullopt;
+        if (target_) {
+            return {model::edit::AddLink{
+                scene_.subject().entry->path(), {model::nameText(from_.path()), model::nameText(target_->path())}, {}}};
         }
-        return model::edit::AddLink{
-            scene_.subject().entry->path(), {model::nameText(from_.path()), model::nameText(target_->path())}, {}};
+        const bool bringsOut = modifiers.testFlag(Qt::ControlModifier) && pointer_ && from_.part->opens();
+        return bringsOut ? bringOut(scene_.subject(), from_, snapped(*pointer_)) : std::vector<model::Edit>();
     }
 
 private:
@@ -101,6 +105,7 @@ private:
     PinRef from_;
     Router router_;
     std::unique_ptr<QGraphicsPathItem> preview_;
+    std::optional<QPointF> pointer_;
     std::optional<PinRef> target_;
     std::optional<std::string> refusal_;
 };
@@ -139,11 +144,11 @@ public:
         link_.setRoute(shift.isNull() ? before_ : routeThrough(link_.wire(), points.mid(1, points.size() - 2)));
     }
 
-    std::optional<model::Edit> finish() override {
+    std::vector<model::Edit> finish(Qt::KeyboardModifiers /*modifiers*/) override {
         if (link_.route() == before_) {
-            return std::nullopt;
+            return {};
         }
-        return model::edit::RouteLink{link_.member.supplier->path(), link_.member.equation, cornersOf(link_.route())};
+        return {model::edit::RouteLink{link_.member.supplier->path(), link_.member.equation, cornersOf(link_.route())}};
     }
 
 private:

@@ -14,7 +14,7 @@ public:
 
     virtual void moveTo(QPointF pointer) = 0;
     /// What letting go here asks for, if anything.
-    virtual std::optional<model::Edit> finish() = 0;
+    virtual std::vector<model::Edit> finish(Qt::KeyboardModifiers modifiers) = 0;
 };
 
 std::unique_ptr<LinkGesture> startLinking(FlowsheetScene& scene, PinRef from);

@@ -13,6 +13,7 @@ namespace {
 
 /// Below this zoom nothing but the outline of a part can be made out.
 constexpr double leastDetailedZoom = 0.3;
+constexpr double lineHeight = 15;
 
 QString labelText(const model::Component& component) {
     QStringList sizes;
@@ -28,6 +29,9 @@ PartItem::PartItem(const Subject& subject, const model::Member& member, SymbolPt
     : NodeItem({member.component->name}, member.component->range), member_(member), symbol_(std::move(symbol)),
       values_(*subject.snapshot, *subject.entry, member.component->name), text_(labelText(*member.component)),
       isInherited_(member.supplier != subject.entry) {
+    if (symbol_->isBox && !member.component->type.path.empty()) {
+        caption_ = toQt(member.component->type.path.back());
+    }
     const model::Placement& given = member.component->placement;
     const Artwork& artwork = *symbol_->artwork;
     const QPointF centre = artwork.frame().center();
@@ -85,8 +89,12 @@ void PartItem::lightPins(std::vector<std::size_t> pins) {
 }
 
 QSizeF PartItem::labelSize() const {
-    return symbol_->artwork->showsName() ? QSizeF(0, 0)
-                                         : QSizeF(QFontMetricsF(diagramFont()).horizontalAdvance(text_) + 2, 15);
+    if (symbol_->artwork->showsName()) {
+        return {0, 0};
+    }
+    const QFontMetricsF metrics(diagramFont());
+    return {std::max(metrics.horizontalAdvance(text_), metrics.horizontalAdvance(caption_)) + 2,
+            caption_.isEmpty() ? lineHeight : 2 * lineHeight};
 }
 
 void PartItem::setLabel(const QRectF& area) {
@@ -119,7 +127,12 @@ void PartItem::draw(QPainter& painter, const Theme& theme) const {
         font.setItalic(isInherited_);
         painter.setFont(font);
         painter.setPen(theme.ink);
-        painter.drawText(label_, Qt::AlignCenter | Qt::TextDontClip, text_);
+        const Qt::Alignment side = label_.left() >= body_.right()   ? Qt::AlignLeft
+                                   : label_.right() <= body_.left() ? Qt::AlignRight
+                                                                    : Qt::AlignHCenter;
+        painter.drawText(label_, static_cast<int>(side | Qt::AlignTop) | Qt::TextDontClip, text_);
+        painter.setPen(theme.muted);
+        painter.drawText(label_, static_cast<int>(side | Qt::AlignBottom) | Qt::TextDontClip, caption_);
     }
     painter.setOpacity(1);
     QColor glow = theme.active;

@@ -50,6 +50,7 @@ private:
     PartValues values_;
     QTransform orientation_;
     QString text_;
+    QString caption_; ///< Under the name of a box: its class, which no symbol tells.
     QRectF body_;
     QRectF reach_;
     QRectF label_;

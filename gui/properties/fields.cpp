@@ -28,7 +28,10 @@ QString documentationOf(const model::Class& definition) {
                                              QRegularExpression::CaseInsensitiveOption);
     const model::Modifier* annotation = definition.annotation.find("Documentation");
     const model::Modifier* info = annotation != nullptr ? annotation->find("info") : nullptr;
-    return documentationHtml(definition.doc) + toQt(info != nullptr ? stringOf(info->value) : "").remove(unwanted);
+    // A long dotted name may break at its dots, or it would be cut off.
+    static const QRegularExpression dot(R"((?<=\w)\.(?=[A-Za-z]))");
+    return documentationHtml(definition.doc) +
+           toQt(info != nullptr ? stringOf(info->value) : "").remove(unwanted).replace(dot, ".\u200b");
 }
 
 Field valueField(const Subject& subject, const model::Member& member, const NamePath& variable, const NamePath& path) {
@@ -96,7 +99,7 @@ std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& 
     return parameters;
 }
 
-struct Setting {
+struct Option {
     std::optional<double> model::Experiment::*member;
     QString label;
     QString unit;
@@ -104,39 +107,39 @@ struct Setting {
     bool isPositive;
 };
 
-Field experimentField(const Subject& subject, const Setting& setting) {
+Field experimentField(const Subject& subject, const Option& option) {
     const model::Experiment experiment = subject.entry->definition->experiment.value_or(model::Experiment());
-    const std::optional<double> value = experiment.*setting.member;
+    const std::optional<double> value = experiment.*option.member;
     return {.section = QObject::tr("Experiment"),
-            .label = setting.label,
+            .label = option.label,
             .text = value ? toQt(model::numberText(*value)) : QString(),
-            .unit = setting.unit,
-            .doc = setting.doc,
+            .unit = option.unit,
+            .doc = option.doc,
             .isOwn = value.has_value(),
             .isLocked = !subject.isEditable,
-            .editFor = [owner = subject.entry->path(), experiment, setting](const QString& text) -> model::Edit {
+            .editFor = [owner = subject.entry->path(), experiment, option](const QString& text) -> model::Edit {
                 bool isNumber = false;
                 const double number = text.toDouble(&isNumber);
-                if (!text.isEmpty() && (!isNumber || !std::isfinite(number) || (setting.isPositive && number <= 0))) {
-                    throw Error({}, setting.isPositive ? "this must be a number above zero" : "this must be a number");
+                if (!text.isEmpty() && (!isNumber || !std::isfinite(number) || (option.isPositive && number <= 0))) {
+                    throw Error({}, option.isPositive ? "this must be a number above zero" : "this must be a number");
                 }
                 model::Experiment changed = experiment;
-                changed.*setting.member = text.isEmpty() ? std::nullopt : std::optional(number);
+                changed.*option.member = text.isEmpty() ? std::nullopt : std::optional(number);
                 return model::edit::SetExperiment{owner, changed};
             }};
 }
 
 void addExperiment(const Subject& subject, std::vector<Field>& fields) {
     using model::Experiment;
-    for (const Setting& setting : {
-             Setting{&Experiment::start, "start", "s", QObject::tr("Time at which a run begins; else 0"), false},
-             Setting{&Experiment::stop, "stop", "s", QObject::tr("Time at which it ends; else 1"), false},
-             Setting{&Experiment::interval, "interval", "s", QObject::tr("Between results; else a 500th of the run"),
-                     true},
-             Setting{&Experiment::tolerance, "tolerance", "", QObject::tr("Relative error allowed; else 1e-6"), true},
-             Setting{&Experiment::speed, "speed", "×", QObject::tr("Pace in the window; else the fastest"), true},
+    for (const Option& option : {
+             Option{&Experiment::start, "start", "s", QObject::tr("Time at which a run begins; else 0"), false},
+             Option{&Experiment::stop, "stop", "s", QObject::tr("Time at which it ends; else 1"), false},
+             Option{&Experiment::interval, "interval", "s", QObject::tr("Between results; else a 500th of the run"),
+                    true},
+             Option{&Experiment::tolerance, "tolerance", "", QObject::tr("Relative error allowed; else 1e-6"), true},
+             Option{&Experiment::speed, "speed", "×", QObject::tr("Pace in the window; else the fastest"), true},
          }) {
-        if (Field field = experimentField(subject, setting); subject.isEditable || field.isOwn) {
+        if (Field field = experimentField(subject, option); subject.isEditable || field.isOwn) {
             fields.push_back(std::move(field));
         }
     }

@@ -1,5 +1,6 @@
 #include "gui/shell/class_commands.h"
 
+#include "core/model/members.h"
 #include "gui/session/own_class.h"
 #include "gui/session/session.h"
 #include "gui/shell/class_tab.h"
@@ -48,6 +49,12 @@ ClassCommands::ClassCommands(Session& session, EditorArea& editors, QMenu& menu,
                 << addCommand(menu, *this,
                               {"delete class", tr("&Delete Class"), {}, tr("Take this class out of its file")},
                               onCurrent(&ClassCommands::remove));
+    menu.addSeparator();
+    onOwnClass_ << addCommand(
+        menu, *this,
+        {"add superclass", tr("&Add Superclass…"), {}, tr("Inherit the parts and equations of another class")},
+        onCurrent(&ClassCommands::addSuperclass));
+    disinherit_ = menu.addMenu(tr("Remove &Superclass"));
     connect(&editors, &EditorArea::changed, this, &ClassCommands::update);
     connect(&editors, &EditorArea::tabAdded, this, [this](ClassTab& tab) {
         connect(&tab, &ClassTab::copyRequested, this, [this, &tab] { copy(Subject(*tab.subject())); });
@@ -89,7 +96,9 @@ void ClassCommands::create(model::DocumentId document) {
 void ClassCommands::copy(const Subject& subject) {
     session_.attempt([&] {
         const Location copied = copyOf(session_, subject);
-        copied.inside.empty() ? editors_.openModel(copied) : static_cast<void>(editors_.open(copied));
+        if (copied.inside.empty()) {
+            editors_.openModel(copied);
+        }
     });
 }
 
@@ -109,9 +118,45 @@ void ClassCommands::remove(const Subject& subject) {
     session_.apply(*subject.entry, model::edit::RemoveClass{subject.entry->path()});
 }
 
+void ClassCommands::addSuperclass(const Subject& subject) {
+    const Name name = askForName(window_, tr("Add Superclass"), {});
+    session_.attempt([&] {
+        if (name.empty()) {
+            return;
+        }
+        const model::ClassEntry& superclass = model::findClass(*subject.snapshot, subject.entry->document, name.text());
+        const auto lineage = model::lineageOf(*subject.snapshot, superclass);
+        if (std::find(lineage.begin(), lineage.end(), subject.entry) != lineage.end()) {
+            throw Error({}, subject.entry->definition->name.text() + " would then inherit from itself");
+        }
+        const auto type = model::shortestName(*subject.snapshot, *subject.entry, superclass);
+        session_.apply(*subject.entry, model::edit::AddSuperclass{subject.entry->path(), type.value_or(name.text())});
+    });
+}
+
+void ClassCommands::offerSuperclasses(const Subject* subject) {
+    // One of these actions may be what is running now.
+    for (QAction* action : disinherit_->actions()) {
+        disinherit_->removeAction(action);
+        action->setObjectName({});
+        action->deleteLater();
+    }
+    for (std::size_t index = 0;
+         subject != nullptr && subject->isEditable && index < subject->entry->definition->superclasses.size();
+         ++index) {
+        const QString name = toQt(dotted(subject->entry->definition->superclasses[index].type.path));
+        addCommand(*disinherit_, *this, {"remove " + name, name, {}, tr("No longer inherit from this class")},
+                   [this, owner = *subject, index] {
+                       session_.apply(*owner.entry, model::edit::RemoveSuperclass{owner.entry->path(), index});
+                   });
+    }
+    disinherit_->setEnabled(!disinherit_->isEmpty());
+}
+
 void ClassCommands::update() {
     const ClassTab* tab = editors_.current();
     const Subject* subject = tab != nullptr && tab->subject() ? &*tab->subject() : nullptr;
+    offerSuperclasses(subject);
     create_->setEnabled(tab != nullptr && tab->document());
     copy_->setEnabled(subject != nullptr && !subject->isEditable && !isPackage(*subject));
     extend_->setEnabled(subject != nullptr && !isPackage(*subject));

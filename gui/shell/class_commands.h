@@ -31,6 +31,8 @@ private:
     void extend(const Subject& subject);
     void rename(const Subject& subject);
     void remove(const Subject& subject);
+    void addSuperclass(const Subject& subject);
+    void offerSuperclasses(const Subject* subject);
     void update();
 
     Session& session_;
@@ -40,6 +42,7 @@ private:
     QAction* create_;
     QAction* copy_;
     QAction* extend_;
+    QMenu* disinherit_;
 };
 
 } // namespace weir::gui

@@ -6,6 +6,7 @@
 #include "gui/flowsheet/clipboard.h"
 #include "gui/flowsheet/flowsheet_edits.h"
 #include "gui/flowsheet/flowsheet_scene.h"
+#include "gui/flowsheet/hierarchy_edits.h"
 #include "gui/session/session.h"
 #include "gui/shell/class_tab.h"
 #include "gui/shell/editor_area.h"
@@ -41,6 +42,8 @@ EditCommands::EditCommands(Session& session, EditorArea& editors, SymbolCache& s
         {}, [this](ClassTab& tab) { quickAdd(tab, {}); });
     add(menu, {"rename", tr("Re&name"), Qt::Key_F2, tr("Rename the part, and its uses")},
         {.leastNodes = 1, .mostNodes = 1}, renameInPlace);
+    addRestructuring(menu);
+    menu.addSeparator();
     addArranging(menu);
     context_->addActions(menu.actions().mid(firstOfCanvas));
     connect(&editors, &EditorArea::changed, this, &EditCommands::update);
@@ -80,6 +83,30 @@ void EditCommands::addClipboard(QMenu& menu) {
     remove->setShortcuts({Qt::Key_Delete, Qt::Key_Backspace});
     add(menu, {"select all", tr("Se&lect All"), QKeySequence::SelectAll, tr("Select everything on the diagram")},
         {.isFlowsheet = false, .isEditable = false}, [](ClassTab& tab) { tab.diagram()->selectAll(); });
+}
+
+void EditCommands::addRestructuring(QMenu& menu) {
+    add(menu,
+        {"change class", tr("Chang&e Class…"), Qt::Key_F3,
+         tr("Give the part another class, and keep the links that still fit")},
+        {.leastNodes = 1, .mostNodes = 1}, [this](ClassTab& tab) {
+            const PartItem& part = *tab.flowsheet()->selectedParts().front();
+            askForClass(tab, part.pos(), {}, [name = part.name()](FlowsheetScene& scene, const Location& type) {
+                changeClass(scene, name, type);
+            });
+        });
+    add(menu,
+        {"make module", tr("Make &Module…"), QKeySequence("Ctrl+G"),
+         tr("Move the selection into a new class, which takes its place")},
+        {.leastNodes = 1}, [](ClassTab& tab) {
+            tab.canvas().showHint(tr("Type a name for the new class"));
+            tab.canvas().editInPlace(tab.flowsheet()->selectedParts().front()->pos(), {}, [&tab](const QString& name) {
+                tab.canvas().showHint({});
+                if (tab.flowsheet() != nullptr && !tab.flowsheet()->selectedParts().empty()) {
+                    makeModule(*tab.flowsheet(), toName(name));
+                }
+            });
+        });
 }
 
 void EditCommands::addArranging(QMenu& menu) {
@@ -145,10 +172,14 @@ void EditCommands::attach(ClassTab& tab) {
 
 void EditCommands::quickAdd(ClassTab& tab, const QString& text) {
     const QPointF at = tab.canvas().insertionPoint();
+    askForClass(tab, at, text, [at](FlowsheetScene& scene, const Location& type) { addPart(scene, type, at); });
+}
+
+void EditCommands::askForClass(ClassTab& tab, QPointF at, const QString& text, const UseOfClass& use) {
     auto* popup = new QuickAdd(session_, symbols_, catalogue_, tab.canvas());
-    connect(popup, &QuickAdd::chosen, &tab, [&tab, at](const Location& type) {
+    connect(popup, &QuickAdd::chosen, &tab, [&tab, use](const Location& type) {
         if (tab.flowsheet() != nullptr) {
-            addPart(*tab.flowsheet(), type, at);
+            use(*tab.flowsheet(), type);
         }
     });
     popup->open(tab.canvas().mapFromScene(at), text);

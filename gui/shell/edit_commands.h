@@ -8,8 +8,10 @@ namespace weir::gui {
 class ClassCatalogue;
 class ClassTab;
 class EditorArea;
+class FlowsheetScene;
 class Session;
 class SymbolCache;
+struct Location;
 
 class EditCommands : public QObject {
     Q_OBJECT
@@ -18,7 +20,12 @@ public:
     EditCommands(Session& session, EditorArea& editors, SymbolCache& symbols, ClassCatalogue& catalogue, QMenu& menu,
                  QWidget& window);
 
+    /// What a right click on a canvas offers.
+    QMenu& canvasMenu() const { return *context_; }
+
 private:
+    using UseOfClass = std::function<void(FlowsheetScene&, const Location&)>;
+
     /// What must be so for a command to be offered.
     struct Need {
         bool isFlowsheet = true;
@@ -31,9 +38,11 @@ private:
     QAction* add(QMenu& menu, const Command& command, const Need& need, const std::function<void(ClassTab&)>& perform);
     void addHistory(QMenu& menu);
     void addClipboard(QMenu& menu);
+    void addRestructuring(QMenu& menu);
     void addArranging(QMenu& menu);
     void attach(ClassTab& tab);
     void quickAdd(ClassTab& tab, const QString& text);
+    void askForClass(ClassTab& tab, QPointF at, const QString& text, const UseOfClass& use);
     void update();
 
     Session& session_;

@@ -225,7 +225,7 @@ void EditorArea::takeUp(const model::Change& change) {
         if (renaming != nullptr && location.document == change.document && location.root == renaming->owner) {
             location.root.back() = renaming->to;
             tab->navigate(location);
-        } else {
+        } else if (location.document) { // A library's classes never change.
             tab->refresh();
         }
         tab->blockSignals(false);

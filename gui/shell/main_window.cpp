@@ -78,7 +78,7 @@ void MainWindow::addMenus() {
     QMenuBar& bar = *menuBar();
     files_ = new FileCommands(session_, *editors_, settings_, *bar.addMenu(tr("&File")), *this);
     QMenu& edit = *bar.addMenu(tr("&Edit"));
-    new EditCommands(session_, *editors_, symbols_, catalogue_, edit, *this);
+    QMenu& onCanvas = (new EditCommands(session_, *editors_, symbols_, catalogue_, edit, *this))->canvasMenu();
     edit.addSeparator();
     addCommand(edit, *this,
                {"search", tr("&Find Class"), QKeySequence::Find, tr("Search the open files and the libraries")},
@@ -88,6 +88,8 @@ void MainWindow::addMenus() {
                });
     QMenu& view = *bar.addMenu(tr("&View"));
     new ViewCommands(*editors_, settings_, view, *this);
+    onCanvas.insertActions(onCanvas.insertSeparator(onCanvas.actions().front()),
+                           {findChild<QAction*>("go inside"), findChild<QAction*>("open beside")});
     addPanes(*view.addMenu(tr("Pan&es")));
     classes_ = new ClassCommands(session_, *editors_, *bar.addMenu(tr("&Model")), *this);
     runs_ = new RunCommands(session_, *editors_, run_, curves_, *problems_, *bar.addMenu(tr("&Run")), *this);

@@ -11,11 +11,6 @@ namespace {
 
 constexpr double rowHeight = 20;
 constexpr double padding = 7;
-constexpr double cornerMargin = 10;
-
-QFont titleFont() {
-    return diagramFont(11, QFont::DemiBold);
-}
 
 QFont pinFont() {
     return diagramFont(11);
@@ -40,10 +35,7 @@ Row rowOf(std::span<const Pin> pins, QPoint direction) {
 
 class BoxArtwork : public Artwork {
 public:
-    BoxArtwork(QString title, std::span<const Pin> pins)
-        : title_(std::move(title)), frame_(boxFrame(title_, pins)),
-          titleArea_(frame_.left(), frame_.top() + (rowOf(pins, {0, -1}).count > 0 ? rowHeight : 2), frame_.width(),
-                     rowHeight - 2) {
+    explicit BoxArtwork(std::span<const Pin> pins) : frame_(boxFrame(pins)) {
         for (const Pin& pin : pins) {
             labels_.emplace_back(toQt(pin.name), pin.anchor);
         }
@@ -54,10 +46,8 @@ public:
     void paint(QPainter& painter, const QTransform& placement, const Theme& theme,
                const PartValues& /*values*/) const override {
         painter.setPen(QPen(theme.ink, 1.4));
-        painter.setBrush(theme.paper);
+        painter.setBrush(theme.panel);
         painter.drawRoundedRect(placement.mapRect(frame_), 5, 5);
-        painter.setFont(titleFont());
-        drawReadable(painter, placement, titleArea_, Qt::AlignCenter, title_);
         painter.setFont(pinFont());
         painter.setPen(theme.tint(theme.ink, 0.8));
         for (const auto& [text, anchor] : labels_) {
@@ -72,9 +62,7 @@ public:
     }
 
 private:
-    QString title_;
     QRectF frame_;
-    QRectF titleArea_;
     std::vector<std::pair<QString, Anchor>> labels_;
 };
 
@@ -104,24 +92,25 @@ private:
 
 } // namespace
 
-QRectF boxFrame(const QString& title, std::span<const Pin> pins) {
+QRectF boxFrame(std::span<const Pin> pins) {
     const Row left = rowOf(pins, {-1, 0});
     const Row right = rowOf(pins, {1, 0});
     const Row top = rowOf(pins, {0, -1});
-    const auto widthOf = [](const Row& row) { return (row.count + 1) * (row.widestName + padding) + 2 * cornerMargin; };
+    const Row bottom = rowOf(pins, {0, 1});
+    const auto widthOf = [](const Row& row) {
+        return row.count * (row.widestName + 2 * padding) * (row.count > 1 ? 1.5 : 1);
+    };
     const double width =
-        std::max({60.0, QFontMetricsF(titleFont()).horizontalAdvance(title) + 2 * padding,
-                  left.widestName + right.widestName + 4 * padding, widthOf(top), widthOf(rowOf(pins, {0, 1}))});
-    const double rows = std::max({left.count, right.count, 1.0}) + (top.count > 0 ? 3 : 1);
-    return centredBox({evenSize(width), rows * rowHeight + 2 * cornerMargin});
+        std::max({80.0, left.widestName + right.widestName + 4 * padding, widthOf(top), widthOf(bottom)});
+    const double rows = std::max({left.count, right.count, 1.0}) + (top.count + bottom.count > 0 ? 2 : 1);
+    return centredBox({evenSize(width), rows * rowHeight});
 }
 
-ArtworkPtr boxArtwork(const QString& title, std::span<const Pin> pins) {
-    return std::make_shared<BoxArtwork>(title, pins);
+ArtworkPtr boxArtwork(std::span<const Pin> pins) {
+    return std::make_shared<BoxArtwork>(pins);
 }
 
 void placePins(std::span<Pin> pins, std::span<const std::optional<double>> positions, const QRectF& frame, bool isBox) {
-    const QRectF inner = grown(frame, isBox ? -cornerMargin : 0);
     QHash<QPoint, double> counts;
     QHash<QPoint, double> numbers;
     for (const Pin& pin : pins) {
@@ -129,7 +118,7 @@ void placePins(std::span<Pin> pins, std::span<const std::optional<double>> posit
     }
     for (std::size_t index = 0; index < pins.size(); ++index) {
         const QPoint side = pins[index].anchor.direction;
-        const double length = side.x() != 0 ? inner.height() : inner.width();
+        const double length = side.x() != 0 ? frame.height() : frame.width();
         const double pitch = isBox && side.x() != 0 ? rowHeight : length / (counts[side] + 1);
         const double even = (++numbers[side] - (counts[side] + 1) / 2) * pitch;
         const double along =

@@ -5,10 +5,10 @@
 
 namespace weir::gui {
 
-/// Large enough for a title and the name of each pin. The pins must have their directions.
-QRectF boxFrame(const QString& title, std::span<const Pin> pins);
+/// Large enough for the name of each pin. The pins must have their directions.
+QRectF boxFrame(std::span<const Pin> pins);
 /// The box in that frame. The pins must have their places.
-ArtworkPtr boxArtwork(const QString& title, std::span<const Pin> pins);
+ArtworkPtr boxArtwork(std::span<const Pin> pins);
 
 /// Puts each pin on its side of `frame`, on the grid: at its position from 0 to 1, or else evenly about the middle.
 void placePins(std::span<Pin> pins, std::span<const std::optional<double>> positions, const QRectF& frame, bool isBox);

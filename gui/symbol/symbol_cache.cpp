@@ -43,6 +43,7 @@ void chooseSides(std::span<Pin> pins, std::span<const model::Member> members) {
 
 std::vector<std::optional<double>> positionsOf(std::span<const model::Member> members) {
     std::vector<std::optional<double>> positions;
+    positions.reserve(members.size());
     for (const model::Member& member : members) {
         positions.push_back(member.component->placement.position);
     }
@@ -91,10 +92,8 @@ SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model:
 SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model::Member& member) {
     use(snapshot);
     if (!isLinkable(member)) {
-        const NamePath& type = member.component->type.path;
-        return member.type != nullptr
-                   ? symbolOf(snapshot, *member.type)
-                   : std::make_shared<Symbol>(Symbol{boxArtwork(toQt(dotted(type)) + '?', {}), {}, true});
+        return member.type != nullptr ? symbolOf(snapshot, *member.type)
+                                      : std::make_shared<Symbol>(Symbol{boxArtwork({}), {}, true});
     }
     Pin pin = pinOf(member);
     pin.name = {};
@@ -198,10 +197,10 @@ Symbol SymbolCache::build(const model::ClassEntry& entry) {
     }
     chooseSides(symbol.pins, members);
     symbol.isBox = !symbol.artwork;
-    const QRectF frame = symbol.isBox ? boxFrame(toQt(entry.definition->name), symbol.pins) : symbol.artwork->frame();
+    const QRectF frame = symbol.isBox ? boxFrame(symbol.pins) : symbol.artwork->frame();
     placePins(symbol.pins, positionsOf(members), frame, symbol.isBox);
     if (symbol.isBox) {
-        symbol.artwork = boxArtwork(toQt(entry.definition->name), symbol.pins);
+        symbol.artwork = boxArtwork(symbol.pins);
     }
     symbol.pins.insert(symbol.pins.end(), annotated.begin(), annotated.end());
     return symbol;

@@ -249,6 +249,14 @@ void Driver::answer(const std::function<void()>& ask, const QString& button) con
     });
 }
 
+void Driver::chooseWithName(const QString& command, const QString& name) const {
+    withDialog([&] { choose(command); },
+               [&](QWidget& dialog) {
+                   QTest::keyClicks(dialog.findChild<QLineEdit*>(), name);
+                   QTest::keyClick(&dialog, Qt::Key_Return);
+               });
+}
+
 void Driver::runToEnd() const {
     keys("F5");
     require(QTest::qWaitFor([this] { return isIdle(); }, patience), "the run did not end");

@@ -79,6 +79,9 @@ public:
     /// Does something that asks a question, and presses the button with this text.
     void answer(const std::function<void()>& ask, const QString& button) const;
 
+    /// Chooses a command that asks for a name, and types it.
+    void chooseWithName(const QString& command, const QString& name) const;
+
     /// Presses F5, and waits until the run has ended.
     void runToEnd() const;
     bool isIdle() const { return window_->runControl().state() == gui::RunControl::State::Idle; }

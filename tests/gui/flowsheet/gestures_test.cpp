@@ -233,6 +233,88 @@ private slots:
         WEIR_VERIFY_HOLDS(user.hint(), "no modules");
     }
 
+    void anotherClassKeepsTheLinksAndValuesThatStillFit() {
+        const QString before = plant + "      - [tank.tap, sensor.port]\n";
+        Driver user(before);
+        user.click(user.at("tank"));
+        user.keys("F3");
+        user.type("conical");
+        user.keys("Return");
+        QCOMPARE(user.text(), QString(before).replace("Tank, set: {area: 2}", "ConicalTank"));
+        WEIR_VERIFY_HOLDS(user.hint(), "the value of area");
+        user.keys("F3");
+        user.type("pump");
+        user.keys("Return");
+        QCOMPARE(user.text(), edited("Tank, set: {area: 2}", "Pump"));
+        user.keys("Ctrl+Z");
+        user.keys("Ctrl+Z");
+        QCOMPARE(user.text(), before);
+    }
+
+    void aSelectionMadeIntoAModuleRunsAsBefore() {
+        const QString before = edited("{area: 2}", "{initialLevel: 1}") +
+                               "      - [valve.outlet, drain.inlet]\n      - [tank.tap, sensor.port]\n"
+                               "    experiment: {stop: 10, plot: [sensor.level]}\n";
+        Driver user(before);
+        select(user, {"tank", "valve"});
+        user.keys("Ctrl+G");
+        user.type("Buffer");
+        user.keys("Return");
+        QCOMPARE(user.flowsheet().parts().size(), 3U);
+        user.runToEnd();
+        QCOMPARE(user.problems(), "");
+        QVERIFY(std::abs(user.curve("sensor.level").value(500).y() - 0.75 * 0.75) < 1e-4);
+        user.doubleClick(user.at("buffer1"));
+        QCOMPARE(user.flowsheet().links().size(), 3U);
+        user.keys("Ctrl+Z");
+        QCOMPARE(user.text(), before);
+        QCOMPARE(user.tab().title(), "Plant");
+    }
+
+    void aModuleWhoseValueWouldBeLeftBehindIsNotMoved() {
+        const QString before = edited("{area: 2}", "{area: 2*size}") + "    parameters: {size: 1}\n";
+        Driver user(before);
+        user.click(user.at("tank"));
+        user.keys("Ctrl+G");
+        user.type("Buffer");
+        user.keys("Return");
+        WEIR_VERIFY_HOLDS(user.hint(), "uses size");
+        QCOMPARE(user.text(), before);
+    }
+
+    void aPinIsBroughtOutToTheBorder() {
+        Driver user(plant);
+        user.press(user.pin("valve.open"));
+        user.moveTo(user.at(QPointF(240, 60)));
+        QTest::mouseRelease(user.window().windowHandle(), Qt::LeftButton, Qt::ControlModifier,
+                            user.at(QPointF(240, 60)));
+        WEIR_VERIFY_HOLDS(user.text(), "inputs:\n      open: {type: Boolean");
+        WEIR_VERIFY_HOLDS(user.text(), "[open, valve.open]");
+        QCOMPARE(user.node("open").pos(), QPointF(240, 60));
+    }
+
+    void aSuperclassIsAddedAndRemovedButNeverInACircle() {
+        Driver user(plant);
+        user.chooseWithName("add superclass", "Plant");
+        WEIR_VERIFY_HOLDS(user.hint(), "inherit from itself");
+        user.chooseWithName("add superclass", "Process.Base.TwoPort");
+        QVERIFY(!user.node("inlet").isMovable());
+        user.choose("remove Process.Base.TwoPort");
+        QCOMPARE(user.text(), plant);
+    }
+
+    void aClassIsMadeRenamedAndDeleted() {
+        Driver user(plant);
+        user.chooseWithName("new class", "Unit");
+        user.drop("Pump", {100, 100});
+        user.chooseWithName("rename class", "Station");
+        QCOMPARE(user.tab().title(), "Station");
+        user.doubleClick(user.libraryRow("Station"));
+        user.choose("delete class");
+        QVERIFY(!user.text().contains("Station"));
+        QCOMPARE(user.tab().title(), "Plant");
+    }
+
     void partsAreAlignedAndSpacedEvenly() {
         Driver user(plant);
         select(user, {"tank", "valve", "drain"});

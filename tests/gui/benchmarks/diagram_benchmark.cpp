@@ -1,0 +1,73 @@
+// Times the window on a diagram of 1,000 modules: `build/bin/gui_tests diagram_benchmark`. CTest does not run it.
+#include "tests/gui/driver.h"
+
+#include <ctime>
+
+using namespace weir;
+using weir::test::Driver;
+
+namespace {
+
+/// Twenty cascades of 25 tanks, each with its valve.
+QString largePlant() {
+    QString modules;
+    QString links;
+    for (int number = 0; number < 500; ++number) {
+        const QPoint at(number % 25 * 220, number / 25 * 200);
+        modules += QString("      tank%1: {class: Process.Tank, at: [%2, %3]}\n").arg(number).arg(at.x()).arg(at.y());
+        modules += QString("      valve%1: {class: Process.HandValve, at: [%2, %3]}\n")
+                       .arg(number)
+                       .arg(at.x() + 90)
+                       .arg(at.y() + 80);
+        links += QString("      - [tank%1.outlet, valve%1.inlet]\n").arg(number);
+        links += number % 25 < 24 ? QString("      - [valve%1.outlet, tank%2.inlet]\n").arg(number).arg(number + 1)
+                                  : QString();
+    }
+    return "weir: 1\nclasses:\n  Plant:\n    modules:\n" + modules + "    links:\n" + links;
+}
+
+/// The processor time of the window's own thread, which other work on the machine does not swell.
+void report(const char* what, int repeats, const std::function<void(int)>& work) {
+    const auto milliseconds = [] {
+        timespec now{};
+        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+        return static_cast<double>(now.tv_sec) * 1e3 + static_cast<double>(now.tv_nsec) / 1e6;
+    };
+    const double start = milliseconds();
+    for (int round = 0; round < repeats; ++round) {
+        work(round);
+        QCoreApplication::processEvents();
+    }
+    qInfo("%-32s %7.1f ms", what, (milliseconds() - start) / repeats);
+}
+
+} // namespace
+
+class DiagramBenchmark : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aThousandModules() {
+        const Driver user;
+        const QString path = user.write("large.weir", largePlant());
+        report("open", 1, [&](int) { user.window().open(path); });
+        QCOMPARE(user.flowsheet().parts().size(), 1000U);
+        gui::CanvasView& canvas = user.tab().canvas();
+        const auto zoomToAndFro = [&](int round) { canvas.zoomBy(round % 2 == 0 ? 1.02 : 1 / 1.02); };
+        report("frame while zooming, all in view", 20, zoomToAndFro);
+        canvas.zoomBy(0.35 / canvas.zoom());
+        report("frame while zooming, at 35 %", 20, zoomToAndFro);
+        canvas.zoomBy(1 / canvas.zoom());
+        canvas.centerOn(&user.node("tank262"));
+        report("frame while zooming, at 100 %", 20, zoomToAndFro);
+        const QPoint start = user.at("tank262");
+        user.press(start);
+        report("frame while dragging", 20,
+               [&](int round) { user.moveTo(start + QPoint(10 * (round % 3), round % 2 * 20)); });
+        user.release(start);
+        report("commit a move", 10, [&](int round) { user.keys(round % 2 == 0 ? "Right" : "Left"); });
+    }
+};
+
+WEIR_TEST(DiagramBenchmark)
+#include "diagram_benchmark.moc"
