@@ -1,4 +1,5 @@
-// Which terminals fit, as far as can be told before flattening.
+#include "core/model/link_rules.h"
+
 #include "core/model/lookup.h"
 
 #include <fmt/core.h>
@@ -105,8 +106,8 @@ Refusal compareKinds(Lookup& lookup, const Member& a, const Member& b, const std
 
 } // namespace
 
-Refusal linkRefusal(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> first,
-                    std::span<const Name> second) {
+Refusal linkMisfit(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> first,
+                   std::span<const Name> second) {
     Lookup lookup(snapshot);
     const std::optional<Member> a = lookup.component(entry, first);
     const std::optional<Member> b = lookup.component(entry, second);
@@ -118,9 +119,15 @@ Refusal linkRefusal(const Snapshot& snapshot, const ClassEntry& entry, std::span
     if (std::ranges::equal(first, second)) {
         return "a terminal cannot be linked to itself";
     }
-    if (Refusal refusal = compareKinds(lookup, *a, *b, dotted(first), dotted(second))) {
-        return refusal;
+    return compareKinds(lookup, *a, *b, dotted(first), dotted(second));
+}
+
+Refusal linkRefusal(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> first,
+                    std::span<const Name> second) {
+    if (Refusal misfit = linkMisfit(snapshot, entry, first, second)) {
+        return misfit;
     }
+    Lookup lookup(snapshot);
     const std::vector<LinkMember> links = linksOf(snapshot, entry);
     const auto withFirst = linkedTo(links, first);
     if (withFirst.contains(dotted(second))) {

@@ -33,9 +33,8 @@ std::vector<Entry> readLibrary(const model::Snapshot& snapshot, Name library, co
         entries.push_back(entryFor(*entry, {}));
         const std::vector<Name> members =
             entry->definition->kind == model::ClassKind::Package ? snapshot.memberNames(*entry) : std::vector<Name>();
-        for (auto member = members.rbegin(); member != members.rend(); ++member) {
-            pending.emplace_back(path).push_back(*member);
-        }
+        std::for_each(members.rbegin(), members.rend(),
+                      [&](Name member) { pending.emplace_back(path).push_back(member); });
     }
     return entries;
 }

@@ -20,10 +20,12 @@ QuickAdd::QuickAdd(const Session& session, SymbolCache& symbols, ClassCatalogue&
       list_(new HintedTree(tr("No class fits."))), search_(layOutSearchable(*this, tr("Name of a class"), list_)) {
     setProperty("role", "popup");
     setAttribute(Qt::WA_NoMousePropagation);
-    resize(380, 264);
+    resize(380, 280);
     list_->setColumnCount(2);
     list_->setColumnWidth(0, 180);
     list_->setTextElideMode(Qt::ElideMiddle);
+    list_->setMinimumHeight(1);
+    list_->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     list_->setHeaderHidden(true);
     list_->setRootIsDecorated(false);
     list_->setIconSize({22, 22});
@@ -59,6 +61,8 @@ void QuickAdd::showMatches() {
         }
     }
     list_->setCurrentItem(list_->topLevelItem(0));
+    const int rows = std::max(1, list_->topLevelItemCount());
+    setFixedHeight(search_->sizeHint().height() + 20 + rows * std::max(list_->sizeHintForRow(0), 28));
 }
 
 void QuickAdd::finish(bool isAccepted) {

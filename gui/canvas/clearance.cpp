@@ -60,7 +60,7 @@ double Clearance::coveredBy(const QRectF& area) const {
 QRectF Clearance::placeLabel(const QRectF& owner, QSizeF size) const {
     QRectF best;
     double least = std::numeric_limits<double>::infinity();
-    for (const double gap : {4.0, 12.0, 22.0}) {
+    for (const double gap : {6.0, 14.0, 24.0}) {
         for (const QPointF& corner : placesAround(owner, size, gap)) {
             const QRectF place(corner, size);
             const double covered = coveredBy(place);

@@ -135,11 +135,12 @@ private:
                 }
             }
         }
-        for (auto node = finished.rbegin(); node != finished.rend(); ++node) {
-            std::erase_if(nodes_[*node].next,
-                          [&](std::size_t next) { return nodes_[next].order <= nodes_[*node].order; });
-            for (const std::size_t next : nodes_[*node].next) {
-                nodes_[next].rank = std::max(nodes_[next].rank, nodes_[*node].rank + 1);
+        std::reverse(finished.begin(), finished.end());
+        for (const std::size_t node : finished) {
+            std::erase_if(nodes_[node].next,
+                          [&](std::size_t next) { return nodes_[next].order <= nodes_[node].order; });
+            for (const std::size_t next : nodes_[node].next) {
+                nodes_[next].rank = std::max(nodes_[next].rank, nodes_[node].rank + 1);
             }
         }
     }

@@ -20,7 +20,7 @@ namespace weir::gui {
 namespace {
 
 constexpr double pinReach = 8;
-constexpr double backdropScale = 3;
+constexpr double backdropScale = 2;
 
 /// Pins that are linked, directly or not, are one net.
 class Nets {
@@ -86,10 +86,9 @@ void FlowsheetScene::addBackdrop() {
         return;
     }
     const SymbolPtr own = symbols_.symbolOf(subject().snapshot, *subject().entry);
-    const double scale = own->isBox ? 2 : backdropScale;
-    addItem(backdrop_ = new BackdropItem(own->artwork, scale, subject()));
+    addItem(backdrop_ = new BackdropItem(own->artwork, backdropScale, subject()));
     for (const Pin& pin : own->pins) {
-        laidOut_[pin.name] = pin.anchor.point * scale + QPointF(pin.anchor.direction) * 2 * gridStep;
+        laidOut_[pin.name] = pin.anchor.point * backdropScale + QPointF(pin.anchor.direction) * 2 * gridStep;
     }
 }
 

@@ -1,6 +1,7 @@
 #include "gui/flowsheet/hierarchy_edits.h"
 
 #include "core/model/expression_text.h"
+#include "core/model/link_rules.h"
 #include "gui/canvas/grid.h"
 #include "gui/flowsheet/flowsheet_edits.h"
 #include "gui/flowsheet/flowsheet_scene.h"
@@ -36,15 +37,17 @@ std::pair<std::vector<model::Edit>, QStringList> misfitsOf(const Subject& subjec
     const model::Snapshot& snapshot = *subject.snapshot;
     std::vector<model::Edit> edits;
     QStringList names;
-    const std::vector<model::LinkMember> links = model::linksOf(snapshot, *subject.entry);
-    for (auto member = links.rbegin(); member != links.rend(); ++member) {
-        const model::Expressions& ends = member->link->ends;
-        std::size_t left = member->supplier == subject.entry && !member->isEnclosed ? ends.size() : 0;
+    // Later links go first, so that the numbers of the earlier ones still hold.
+    std::vector<model::LinkMember> links = model::linksOf(snapshot, *subject.entry);
+    std::reverse(links.begin(), links.end());
+    for (const model::LinkMember& member : links) {
+        const model::Expressions& ends = member.link->ends;
+        std::size_t left = member.supplier == subject.entry && !member.isEnclosed ? ends.size() : 0;
         for (std::size_t end = left; end-- > 0 && left >= 2;) {
             const NamePath path = model::pathOf(*ends[end]);
             if (path.front() == part &&
-                model::linkRefusal(snapshot, *subject.entry, path, model::pathOf(*ends[end == 0 ? 1 : 0]))) {
-                edits.emplace_back(model::edit::RemoveLink{subject.entry->path(), member->equation, end});
+                model::linkMisfit(snapshot, *subject.entry, path, model::pathOf(*ends[end == 0 ? 1 : 0]))) {
+                edits.emplace_back(model::edit::RemoveLink{subject.entry->path(), member.equation, end});
                 names << QObject::tr("the link at %1").arg(toQt(path.back()));
                 --left;
             }

@@ -1,6 +1,7 @@
 #include "gui/flowsheet/link_gestures.h"
 
 #include "core/model/expression_text.h"
+#include "core/model/link_rules.h"
 #include "gui/canvas/grid.h"
 #include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/flowsheet/hierarchy_edits.h"
@@ -19,7 +20,7 @@ public:
         for (PartItem* part : scene.parts()) {
             std::vector<std::size_t> fitting;
             for (std::size_t pin = 0; pin < part->pins().size(); ++pin) {
-                if (const PinRef other{part, pin}; other != from && part->hasPin(pin) && !unfitness(other)) {
+                if (const PinRef other{part, pin}; other != from && part->hasPin(pin) && seemsToFit(other)) {
                     fitting.push_back(pin);
                 }
             }
@@ -65,18 +66,17 @@ public:
     }
 
 private:
-    std::optional<std::string> unfitness(const PinRef& other) const {
-        const Subject& subject = scene_.subject();
-        return model::linkRefusal(*subject.snapshot, *subject.entry, from_.path(), other.path());
+    std::optional<std::string> refusalOf(const PinRef& other) const {
+        return model::linkRefusal(*scene_.subject().snapshot, *scene_.subject().entry, from_.path(), other.path());
     }
 
-    std::optional<std::string> refusalOf(const PinRef& other) const {
-        for (const LinkItem* link : scene_.links()) {
-            if ((link->first == from_ && link->second == other) || (link->second == from_ && link->first == other)) {
-                return "these two are linked already";
-            }
-        }
-        return unfitness(other);
+    /// Each full answer looks at every link, so on a large diagram pins light up by their kind alone.
+    bool seemsToFit(const PinRef& other) const {
+        constexpr std::size_t fewLinks = 100;
+        return scene_.links().size() <= fewLinks
+                   ? !refusalOf(other)
+                   : !model::linkMisfit(*scene_.subject().snapshot, *scene_.subject().entry, from_.path(),
+                                        other.path());
     }
 
     /// A pin; else a link, which is then branched at its nearer end; else a part with just one pin.
@@ -91,7 +91,7 @@ private:
                                            (link->second.anchor().point - pointer).manhattanLength();
                 const auto [near, far] =
                     isFirstNearer ? std::pair(link->first, link->second) : std::pair(link->second, link->first);
-                return unfitness(near) ? far : near;
+                return refusalOf(near) ? far : near;
             }
             if (auto* part = dynamic_cast<PartItem*>(item);
                 part != nullptr && part != from_.part && part->pins().size() == 1) {

@@ -17,11 +17,11 @@ QString placeText(const Place& place) {
 }
 
 QString componentText(const std::vector<std::string>& components) {
+    constexpr qsizetype mostNames = 3;
     QStringList names;
-    for (const std::string& name : std::span(components).first(std::min<std::size_t>(components.size(), 3))) {
-        names << toQt(name);
-    }
-    return names.join(", ") + (components.size() > 3 ? ", …" : "");
+    std::transform(components.begin(), components.end(), std::back_inserter(names), qOverload<std::string_view>(toQt));
+    names.removeDuplicates();
+    return names.mid(0, mostNames).join(", ") + (names.size() > mostNames ? ", …" : "");
 }
 
 } // namespace

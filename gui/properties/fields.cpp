@@ -34,6 +34,19 @@ QString documentationOf(const model::Class& definition) {
            toQt(info != nullptr ? stringOf(info->value) : "").remove(unwanted).replace(dot, ".\u200b");
 }
 
+/// With what the superclasses say, where that is more than a title: they hold the rest of the equations.
+QString documentationOf(const model::Snapshot& snapshot, const model::ClassEntry& entry) {
+    QString html = documentationOf(*entry.definition);
+    for (const model::ClassEntry* ancestor : model::lineageOf(snapshot, entry)) {
+        if (ancestor != &entry && toQt(ancestor->definition->doc).trimmed().contains('\n')) {
+            html += "<p style='margin:10px 0 2px 0'><i>" +
+                    QObject::tr("From %1").arg(toQt(ancestor->definition->name).toHtmlEscaped()) + "</i></p>" +
+                    documentationHtml(ancestor->definition->doc);
+        }
+    }
+    return html;
+}
+
 Field valueField(const Subject& subject, const model::Member& member, const NamePath& variable, const NamePath& path) {
     const auto given = model::valueOf(*subject.snapshot, *subject.entry, path);
     const auto unit = model::valueOf(*subject.snapshot, *subject.entry, with(variable, "unit"));
@@ -77,7 +90,10 @@ bool hasOwnStart(const Subject& subject, const NamePath& path) {
 std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& type, const NamePath& prefix) {
     std::vector<Field> parameters;
     std::vector<Field> others;
-    for (const model::Member& member : model::componentsOf(*subject.snapshot, type)) {
+    std::vector<model::Member> members = model::componentsOf(*subject.snapshot, type);
+    std::stable_partition(members.begin(), members.end(),
+                          [&](const model::Member& member) { return member.supplier == &type; });
+    for (const model::Member& member : members) {
         const NamePath path = with(prefix, member.component->name.text());
         if (member.component->prefixes.isProtected) {
             continue;
@@ -155,7 +171,7 @@ Properties propertiesOf(const Subject& subject, Name part) {
             toQt(part), toQt(member->type != nullptr ? member->type->fullName() : dotted(member->component->type.path)),
             documentationHtml(member->component->doc)};
         if (member->type != nullptr) {
-            properties.documentation += documentationOf(*member->type->definition);
+            properties.documentation += documentationOf(*subject.snapshot, *member->type);
             properties.fields = valueFields(subject, *member->type, {part});
         }
         return properties;
@@ -170,7 +186,7 @@ Properties propertiesOf(const Subject& subject, Name part) {
                           : QString(),
                       superclasses.empty() ? QString() : QObject::tr("extends %1").arg(superclasses.join(", "))};
     lines.removeAll(QString());
-    Properties properties{toQt(definition.name), lines.join('\n'), documentationOf(definition),
+    Properties properties{toQt(definition.name), lines.join('\n'), documentationOf(*subject.snapshot, *subject.entry),
                           valueFields(subject, *subject.entry, {})};
     if (subject.entry == subject.root && study::isRunnable(definition)) {
         addExperiment(subject, properties.fields);

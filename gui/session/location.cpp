@@ -71,11 +71,10 @@ private:
         } else if (const auto* procedure = findNamed(here.contents->procedures, name)) {
             showContents(procedure->contents, here, name);
             return name.text() + "[1]";
-        } else if (const auto* step = findNamed(here.contents->steps, name); step == nullptr) {
-            return std::nullopt;
-        } else if (step->kind == model::StepKind::Macro) {
+        } else if (const auto* step = findNamed(here.contents->steps, name);
+                   step != nullptr && step->kind == model::StepKind::Macro) {
             showContents(step->contents, here, name);
-        } else if (!enterCall(*step)) {
+        } else if (step == nullptr || !enterCall(*step)) {
             return std::nullopt;
         }
         return name.text();

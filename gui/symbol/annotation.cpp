@@ -32,13 +32,12 @@ std::vector<Name> Attributes::literals(std::string_view name) const {
         const auto* reference = value.as<model::Reference>();
         names.push_back(reference != nullptr ? reference->parts.back().name : Name());
     };
-    if (const model::Expression* value = find(name); value == nullptr) {
-        return names;
-    } else if (const auto* array = value->as<model::ArrayConstructor>()) {
+    const model::Expression* value = find(name);
+    if (const auto* array = value != nullptr ? value->as<model::ArrayConstructor>() : nullptr) {
         for (const model::ExpressionPtr& element : array->elements) {
             add(*element);
         }
-    } else {
+    } else if (value != nullptr) {
         add(*value);
     }
     return names;

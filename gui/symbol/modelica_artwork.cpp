@@ -310,11 +310,11 @@ private:
 
 ArtworkPtr modelicaArtwork(std::span<const model::ClassEntry* const> lineage, std::string_view layer, double unit) {
     const auto artwork = std::make_shared<ModelicaArtwork>(unit);
-    for (auto entry = lineage.rbegin(); entry != lineage.rend(); ++entry) {
-        if (const model::Modifier* annotation = (*entry)->definition->annotation.find(layer)) {
-            artwork->add(*annotation, **entry);
+    std::for_each(lineage.rbegin(), lineage.rend(), [&](const model::ClassEntry* entry) {
+        if (const model::Modifier* annotation = entry->definition->annotation.find(layer)) {
+            artwork->add(*annotation, *entry);
         }
-    }
+    });
     return artwork->isEmpty() ? nullptr : artwork;
 }
 

@@ -65,6 +65,8 @@ private slots:
         report("frame while dragging", 20,
                [&](int round) { user.moveTo(start + QPoint(10 * (round % 3), round % 2 * 20)); });
         user.release(start);
+        report("begin a link", 1, [&](int) { user.click(user.pin("tank262.tap")); });
+        user.click(start);
         report("commit a move", 10, [&](int round) { user.keys(round % 2 == 0 ? "Right" : "Left"); });
     }
 };
