@@ -275,7 +275,12 @@ ClassNode& lookUpClass(Translation& translation, Scope scope, const model::TypeN
     if (predefined != nullptr && isReservedType(*predefined)) {
         return *predefined;
     }
-    return followPath(translation, scope, lookUp(translation, scope, name.path.front(), name.isGlobal), name);
+    Element first = lookUp(translation, scope, name.path.front(), name.isGlobal);
+    if (first.member != nullptr && !isStrict(scope.frame->definition())) {
+        // Outside Modelica a part may have the name of its class.
+        first = findAround(translation, *first.member->frame, name.path.front());
+    }
+    return followPath(translation, scope, first, name);
 }
 
 ClassNode& lookUpSuperclass(Translation& translation, Frame& frame, const model::TypeName& name) {

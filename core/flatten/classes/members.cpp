@@ -184,7 +184,8 @@ bool exists(Translation& translation, Member& member) {
     if (member.exists) {
         return *member.exists;
     }
-    if (member.owner().type->unwrapped->isExpandable() && member.owner().isInModel()) {
+    const bool isVariable = member.declaration->variability > model::Variability::Parameter;
+    if (isVariable && member.owner().type->unwrapped->isExpandable() && member.owner().isInModel()) {
         return false;
     }
     const model::ExpressionPtr& condition = member.declaration->condition;

@@ -284,11 +284,12 @@ ClassNode& declareClass(Translation& translation, Frame& frame, Name name, const
     if (original.definition->form == ClassForm::Extension) {
         original.replaced = &inheritedClass(translation, frame, *original.definition);
     }
-    const Modification layers = ModifierTable::named(frame.modification, name);
+    Modification layers = ModifierTable::named(frame.modification, name);
     checkFinal(layers, name);
     ClassHistory history(translation, original);
-    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
-        history.apply(*layer, isProtected);
+    std::reverse(layers.begin(), layers.end());
+    for (const Layer& layer : layers) {
+        history.apply(layer, isProtected);
     }
     ClassNode* node = &history.current();
     node->isProtected = isProtected;
@@ -306,10 +307,11 @@ ClassNode& declareClass(Translation& translation, Frame& frame, Name name, const
 }
 
 Redeclared redeclare(Translation& translation, const Member& member) {
-    const Modification layers = translation.tree.modifiers.forComponent(member.frame->modification, member.name());
+    Modification layers = translation.tree.modifiers.forComponent(member.frame->modification, member.name());
     ComponentHistory history(translation, member);
-    for (auto layer = layers.rbegin(); layer != layers.rend(); ++layer) {
-        history.apply(*layer);
+    std::reverse(layers.begin(), layers.end());
+    for (const Layer& layer : layers) {
+        history.apply(layer);
     }
     return history.finish();
 }

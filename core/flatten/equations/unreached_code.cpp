@@ -105,6 +105,7 @@ void checkUnreachedCode(Translation& translation, std::span<Instance* const> ins
         }
     }
     std::vector<const Signature*> functions;
+    functions.reserve(translation.functions.activeCalls.size());
     for (const auto& [function, calls] : translation.functions.activeCalls) {
         functions.push_back(function);
     }

@@ -18,6 +18,7 @@ std::vector<Value> runBody(Translation& translation, const Signature& signature,
     }
     Execution(translation, nullptr).runFunction(signature, activation);
     std::vector<Value> outputs;
+    outputs.reserve(signature.outputs.size());
     for (const Member* output : signature.outputs) {
         outputs.push_back(*activation.slotOf(*output).value);
     }

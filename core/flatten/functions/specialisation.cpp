@@ -70,6 +70,7 @@ bool hasOpenDimension(const Member* member) {
 
 std::vector<Value> homesOfOutputs(const Signature& signature, Activation& activation) {
     std::vector<Value> homes;
+    homes.reserve(signature.outputs.size());
     for (const Member* output : signature.outputs) {
         homes.push_back(*activation.slotOf(*output).home);
     }

@@ -140,7 +140,8 @@ private:
     void share(Instance& from, Instance& to) {
         for (Member* member : from.members) {
             Member* other = findElement(translation_, to, member->name()).member;
-            if (exists(translation_, *member) && (other == nullptr || !exists(translation_, *other))) {
+            const bool isVariable = member->declaration->variability > model::Variability::Parameter;
+            if (isVariable && exists(translation_, *member) && (other == nullptr || !exists(translation_, *other))) {
                 add({&to, member->name(), member, expand(translation_, *member).shape, member->range()});
             }
         }

@@ -147,10 +147,12 @@ private:
                    fmt::format("they are a {} and a {}, and {} has no '{}'", first.member->type->definition->name,
                                second.member->type->definition->name, nameOf(translation_, part), name));
         };
+        // Expandable terminals have the same variables by now, and each may have parameters of its own.
+        const bool isExpandable = first.member->facts().isExpandable();
         std::size_t common = 0;
         for (Member* member : first.instance().members) {
             Member* other = findElement(translation_, second.instance(), member->name()).member;
-            if (!exists(translation_, *member) || (other != nullptr && !exists(translation_, *other))) {
+            if (!exists(translation_, *member) || (other == nullptr ? isExpandable : !exists(translation_, *other))) {
                 continue;
             }
             if (other == nullptr) {
@@ -161,7 +163,8 @@ private:
         }
         for (Member* member :
              common < second.instance().members.size() ? second.instance().members : std::vector<Member*>()) {
-            if (exists(translation_, *member) && !findElement(translation_, first.instance(), member->name())) {
+            if (!isExpandable && exists(translation_, *member) &&
+                !findElement(translation_, first.instance(), member->name())) {
                 lacks(first, member->name());
             }
         }

@@ -83,6 +83,13 @@ classes:
         QCOMPARE(trial.last("own.y"), 31.0);
     }
 
+    void inAWeirFileAPartMayHaveTheNameOfItsClass() {
+        const Trial trial =
+            runModel("weir: 1\nclasses:\n  Tank: {variables: {level: 2}}\n  Plant: {modules: {Tank: Tank}}\n");
+        WEIR_VERIFY_DONE(trial);
+        QCOMPARE(trial.last("Tank.level"), 2.0);
+    }
+
     void refusesWhatTheRulesForbid() {
         checkFaults({
             {"unknown class", "model Tank end Tank; Tnak t;", "did you mean 'Tank'?"},

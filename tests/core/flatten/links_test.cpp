@@ -70,6 +70,10 @@ classes:
              SIGNALS "Give g(k = 4); Take t; Bus a, b; Real y = t.u; equation connect(t.u, b.sub.speed); connect(a, "
                      "b); connect(g.y, a.sub.speed);",
              4},
+            {"sizes from its own parameters",
+             SIGNALS "expandable connector Rack parameter Integer n = 1; Bus slot[n]; end Rack; Give g(k = 3); Take t; "
+                     "Rack r(n = 2); Real y = t.u; equation connect(g.y, r.slot[2].v); connect(r.slot[2].v, t.u);",
+             3},
             {"elements",
              SIGNALS "Give g[2](k = {1, 2}); Take t; Bus a; Real y = t.u; equation connect(g[1].y, a.v[1]); "
                      "connect(g[2].y, a.v[2]); connect(a.v[2], t.u);",
