@@ -57,12 +57,14 @@ std::unordered_map<std::string, std::vector<VariableId>> findAll(const flat::Mod
             continue;
         }
         const std::string name = canonicalName(variable.name);
-        auto entry = found.find(name);
-        if (entry != found.end()) {
-            entry->second.push_back(id);
-        }
-        if (name.ends_with(']') && (entry = found.find(name.substr(0, name.rfind('[')))) != found.end()) {
-            entry->second.push_back(id);
+        const auto offerAs = [&](const std::string& asked) {
+            if (const auto entry = found.find(asked); entry != found.end()) {
+                entry->second.push_back(id);
+            }
+        };
+        offerAs(name);
+        if (const std::size_t subscripts = name.rfind('['); name.ends_with(']') && subscripts != std::string::npos) {
+            offerAs(name.substr(0, subscripts));
         }
         for (const auto& [pattern, variables] : patterns) {
             if (isNumber(variable) && matches(pattern, name)) {

@@ -48,7 +48,7 @@ void addSequence(const model::Snapshot& snapshot, const model::ClassEntry& entry
     for (model::Algorithm& algorithm : scanCycle({unfolded, book, diagnostics}, root)) {
         lowered.algorithms.push_back(std::move(algorithm));
     }
-    lowered.initialEquations.push_back(firstScanEquation(book));
+    lowered.initialEquations.push_back(firstScanEquation(book, root));
     for (Scope* procedure : unfolded.uncalled) {
         Bookkeeping discarded(root, scan);
         scanCycle({unfolded, discarded, diagnostics}, *procedure);

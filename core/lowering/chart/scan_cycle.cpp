@@ -387,10 +387,12 @@ std::vector<model::Algorithm> scanCycle(const Lowering& lowering, Scope& root) {
     return algorithms;
 }
 
-model::Equation firstScanEquation(const Bookkeeping& book) {
+model::Equation firstScanEquation(const Bookkeeping& book, const Scope& chart) {
     const SourceRange range = book.scan()->range;
+    const Name time("time");
+    const model::Reference clock{.parts = {{.name = time, .range = range}}, .isGlobal = chart.symbols.contains(time)};
     // The margin lets a start time of 0.3 count as three scans of 0.1.
-    const ExpressionPtr scans = binary(BinaryOperator::Divide, reference({Name("time")}, range), book.scan(), range);
+    const ExpressionPtr scans = binary(BinaryOperator::Divide, makeExpression(clock, range), book.scan(), range);
     const ExpressionPtr passed = call("noEvent", {call("floor", {binary(BinaryOperator::Add, scans, real(1e-6))})});
     return {model::Equality{book.firstScan(), binary(BinaryOperator::Multiply, plus(passed, 1), book.scan())}, range};
 }

@@ -9,6 +9,6 @@ namespace weir::lowering::chart {
 std::vector<model::Algorithm> scanCycle(const Lowering& lowering, Scope& root);
 
 /// The initial equation that puts the first scan at the first multiple of the period after the start time.
-model::Equation firstScanEquation(const Bookkeeping& book);
+model::Equation firstScanEquation(const Bookkeeping& book, const Scope& chart);
 
 } // namespace weir::lowering::chart

@@ -82,7 +82,7 @@ steps:
     void allowsTheWordsOfModelicaAsNames() {
         const Trial trial = runChart(R"(
 variables: {max: Integer, integer: Boolean, scan: Real, pre: Real}
-steps: {sample: {initial: true, actions: P max = max + 1.5; P integer = max/1; P scan = 4;}, initial: {}}
+steps: {sample: {initial: true, actions: P max = max + 1.5; P integer = max/1; P scan = 4;}, initial: {}, time: {}}
 transitions: [{from: sample, to: initial, when: integer}])",
                                      2);
         WEIR_VERIFY_DONE(trial);
