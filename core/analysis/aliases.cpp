@@ -21,7 +21,7 @@ public:
 
     void run() {
         // A constant can turn a product into an alias, and so on. Stopping early leaves more equations, all true.
-        const std::size_t rounds = std::max<std::size_t>(6, 4'000'000 / (dae_.running.equations.size() + 1));
+        const std::size_t rounds = std::max<std::size_t>(6, 1'000'000 / (dae_.running.equations.size() + 1));
         substitute();
         for (std::size_t round = 0; round < rounds && removeEquations(); ++round) {
             substitute();
@@ -110,6 +110,7 @@ private:
 
     bool removeEquations() {
         Constants constants(dae_);
+        definitions_.clear();
         return std::erase_if(dae_.running.equations, [&](const Equation& equation) {
                    return !equation.isAssignment && absorb(equation, constants);
                }) > 0;
@@ -122,7 +123,11 @@ private:
                    absorbEquality(equation.right, equation.left, constants);
         }
         std::optional<LinearForm> form = linearFormOf(dae_, constants, equation);
-        if (!form || form->terms.size() > 4) {
+        if (!form) {
+            return type == Type::Real &&
+                   (absorbRepetition(equation.left, equation.right) || absorbRepetition(equation.right, equation.left));
+        }
+        if (form->terms.size() > 4) {
             return false;
         }
         for (Term& term : form->terms) {
@@ -149,6 +154,29 @@ private:
         const bool isAlias = terms.size() == 2 && std::abs(terms[0].coefficient) == std::abs(terms[1].coefficient) &&
                              pool_.numberOf(form->remainder) == 0.0;
         return isAlias && join(terms[0].variable, terms[1].variable, -terms[0].coefficient / terms[1].coefficient);
+    }
+
+    /// Two variables that equal the same expression are equal, as the currents into and out of a winding are.
+    bool absorbRepetition(ExpressionId side, ExpressionId other) {
+        double sign = 1;
+        for (ExpressionId* id : {&side, &other}) {
+            if (pool_.op(*id) == Op::Negate) {
+                *id = pool_.operand(*id, 0);
+                sign = -sign;
+            }
+        }
+        if (pool_.op(side) != Op::Variable || pool_.type(side) != Type::Real) {
+            return false;
+        }
+        const Term* earlier = definitions_.find(other);
+        if (earlier == nullptr) {
+            definitions_.set(other, {pool_.variableOf(side), sign});
+            return false;
+        }
+        const Term first = rootOf(earlier->variable);
+        const Term second = rootOf(pool_.variableOf(side));
+        return join(first.variable, second.variable,
+                    earlier->coefficient * first.coefficient * sign * second.coefficient);
     }
 
     bool absorbEquality(ExpressionId side, ExpressionId other, Constants& constants) {
@@ -232,6 +260,7 @@ private:
     Dae& dae_;
     flat::ExpressionPool& pool_;
     IndexedVector<VariableId, Term> links_;
+    flat::ExpressionMap<Term> definitions_; ///< The variable that an expression was first found to equal.
     IndexedVector<VariableId, bool> isPinned_;
     IndexedVector<VariableId, VariableId> startFrom_; ///< The variable whose start it has taken.
 };

@@ -7,6 +7,11 @@
 namespace weir::analysis {
 namespace {
 
+/// A preferred state gives way to any ordinary one, since a preference does not make a choice regular.
+bool mayReplace(Claim rival, Claim state) {
+    return state != Claim::Required && rival >= std::clamp(state, Claim::Avoid, Claim::Default);
+}
+
 class StateSetFinder {
 public:
     StateSetFinder(const ConstraintMatrix& matrix, const std::vector<bool>& isDummy)
@@ -37,8 +42,7 @@ public:
     }
 
 private:
-    /// A rival is a dummy that depends on a state through a block that may become singular, and has at least
-    /// that state's claim.
+    /// A rival is a dummy that depends on a state through a block that may become singular, and may replace it.
     void findRivals(const Graph& blocks) {
         std::vector<Claim> weakestSource(isDummy_.size(), Claim::Required);
         std::vector<Claim> weakestAtRisk(isDummy_.size(), Claim::Required);
@@ -63,23 +67,24 @@ private:
                 const Claim claim = matrix_.claims[column];
                 weakestSource[column] = source;
                 weakestAtRisk[column] = atRisk;
-                isRival_[column] = atRisk != Claim::Required && claim >= std::max(atRisk, Claim::Avoid);
+                isRival_[column] = mayReplace(claim, atRisk);
             }
         }
     }
 
     /// Marks all that the rivals depend on with the strongest claim among those rivals.
     void traceBack(const Graph& blocks) {
-        for (auto block = blocks.rbegin(); block != blocks.rend(); ++block) {
+        for (std::size_t index = blocks.size(); index-- > 0;) {
+            const std::vector<int>& block = blocks[index];
             std::optional<Claim> strongest;
-            for (const int row : *block) {
+            for (const int row : block) {
                 const int column = matching_.columnOf(row);
                 strongest = std::max(strongest, strongestRival_[column]);
                 if (isRival_[column]) {
                     strongest = std::max(strongest, std::optional(matrix_.claims[column]));
                 }
             }
-            for (const int row : strongest ? std::span(*block) : std::span<const int>()) {
+            for (const int row : strongest ? std::span(block) : std::span<const int>()) {
                 for (const auto& entry : matrix_.rows[row]) {
                     strongestRival_[entry.column] = std::max(strongestRival_[entry.column], strongest);
                     rowsOf_[entry.column].push_back(row);
@@ -89,9 +94,8 @@ private:
     }
 
     bool takesPart(int column) const {
-        const Claim claim = matrix_.claims[column];
         return strongestRival_[column] &&
-               (isDummy_[column] || (claim != Claim::Required && claim <= strongestRival_[column]));
+               (isDummy_[column] || mayReplace(*strongestRival_[column], matrix_.claims[column]));
     }
 
     std::vector<StateSet> gatherSets() const {

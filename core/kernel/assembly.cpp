@@ -65,7 +65,9 @@ Range Assembly::rangeOf(VariableId id) {
     };
     const flat::Variable& variable = dae().model.variables[id];
     const Range unstated;
-    const double nominal = std::abs(valueOr(variable.nominal, 1));
+    // A small start shows the scale too, unless it is so small that it only stands for zero.
+    const double start = std::abs(valueOr(variable.start, 0));
+    const double nominal = std::abs(valueOr(variable.nominal, start > 1e-14 && start < 1e-4 ? start : 1));
     return {nominal > 0 ? nominal : 1, valueOr(variable.min, unstated.min), valueOr(variable.max, unstated.max)};
 }
 

@@ -332,9 +332,9 @@ private:
 
     /// Only those that something reads, so that an unused one cannot fail the run.
     void compileParameters() {
-        for (auto id = dae_.parameters.rbegin(); id != dae_.parameters.rend(); ++id) {
-            if (assembly_.isRead(*id)) {
-                for (const VariableId used : incidence_.variablesIn(dae_.model.variables[*id].value)) {
+        for (std::size_t index = dae_.parameters.size(); index-- > 0;) {
+            if (const VariableId id = dae_.parameters[index]; assembly_.isRead(id)) {
+                for (const VariableId used : incidence_.variablesIn(dae_.model.variables[id].value)) {
                     assembly_.read(used);
                 }
             }

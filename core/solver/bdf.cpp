@@ -55,6 +55,7 @@ struct Bdf::Cvode {
     Owned<SUNMatrix, SUNMatDestroy> matrix;
     Owned<SUNLinearSolver, SUNLinSolFree> linearSolver;
     Owned<void*, CVodeFree> memory;
+    double jacobianStep = 0;      ///< The step size when the Jacobian was last computed.
     std::exception_ptr exception; ///< It must not pass through the C library.
 
     int evaluate(double time, N_Vector at, N_Vector derivatives) {
@@ -81,6 +82,7 @@ struct Bdf::Cvode {
     }
 
     int differentiate(double time, N_Vector at, N_Vector slopes, SUNMatrix jacobian, N_Vector moved, N_Vector changed) {
+        CVodeGetCurrentStep(memory.get(), &jacobianStep);
         const Colouring& colouring = *system.colouring;
         const bool isSparse = SUNMatGetID(jacobian) == SUNMATRIX_SPARSE;
         if (isSparse) {
@@ -174,6 +176,13 @@ void Bdf::restart(double time, std::span<const double> states, double firstStep)
 }
 
 std::optional<double> Bdf::step(double limit) {
+    // A Jacobian taken across a jump is huge, and lets Newton's method accept anything. The steps are tiny there,
+    // so one is not kept once they have grown.
+    double stepSize = 0;
+    CVodeGetCurrentStep(cvode_->memory.get(), &stepSize);
+    const bool isOutgrown = cvode_->system.colouring && stepSize > 100 * cvode_->jacobianStep;
+    CVodeSetJacEvalFrequency(cvode_->memory.get(), isOutgrown ? 1 : 0);
+
     double reached = 0;
     CVodeSetStopTime(cvode_->memory.get(), limit);
     const int status = CVode(cvode_->memory.get(), limit, cvode_->states.get(), &reached, CV_ONE_STEP);
@@ -186,6 +195,12 @@ std::optional<double> Bdf::step(double limit) {
 void Bdf::interpolate(double time, std::span<double> states) {
     CVodeGetDky(cvode_->memory.get(), time, 0, cvode_->scratch.get());
     std::copy_n(valuesOf(cvode_->scratch.get()).begin(), states.size(), states.begin());
+}
+
+int Bdf::order() const {
+    int order = 0;
+    CVodeGetLastOrder(cvode_->memory.get(), &order);
+    return order;
 }
 
 std::size_t Bdf::worstState() {

@@ -29,6 +29,8 @@ public:
     std::optional<double> step(double limit);
     /// At a time within the last step.
     void interpolate(double time, std::span<double> states);
+    /// Of the last step.
+    int order() const;
     /// The state with the largest estimated error, measured by its tolerance.
     std::size_t worstState();
 

@@ -4,10 +4,39 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace weir::solver {
+
+/// Infinitely many events before one instant, as of a bouncing ball, end when one is too small to be seen.
+void ChatterGuard::noteCycle(flat::VariableId crossing, double time) {
+    History& history = histories_[crossing];
+    if (history.changes++ % 2 != 0) {
+        return;
+    }
+    const double cycle = time - std::exchange(history.cycleStart, time);
+    const bool shrinks = history.changes > 3 && cycle < history.cycle;
+    history.shrinkingCycles = shrinks ? history.shrinkingCycles + 1 : 0;
+    history.longestCycle = shrinks ? history.longestCycle : cycle;
+    history.cycle = cycle;
+    if (!hasWarned_ && history.shrinkingCycles >= 4 && cycle < 1e-3 * history.longestCycle) {
+        hasWarned_ = true;
+        const analysis::Dae& dae = instance_.system().dae;
+        Diagnostic diagnostic = analysis::diagnosticAt(
+            dae.model, dae.originOf(crossing),
+            fmt::format(
+                "the events of {} come ever faster; once they are too small to be seen, the result is no longer right",
+                dae.name(crossing)));
+        diagnostic.notes.push_back({"give the model a mode in which it comes to rest"});
+        instance_.warn(std::move(diagnostic));
+    }
+}
 
 void ChatterGuard::note(std::span<const flat::VariableId> changing) {
     const double time = instance_.machine().time();
+    for (const flat::VariableId crossing : changing) {
+        noteCycle(crossing, time);
+    }
     if (time - windowStart_ > window_) {
         windowStart_ = time;
         count_ = 0;

@@ -9,9 +9,8 @@ namespace weir::solver {
 
 using Kind = kernel::EffectSite::Kind;
 
-Effects::Effects(Instance& instance, Observer& observer, Diagnostics& diagnostics)
-    : instance_(instance), observer_(observer), diagnostics_(diagnostics),
-      hasWarned_(instance.program().effects.size()) {}
+Effects::Effects(Instance& instance, Observer& observer)
+    : instance_(instance), observer_(observer), hasWarned_(instance.program().effects.size()) {}
 
 bool Effects::isPassing(const kernel::Effect& effect) const {
     const kernel::EffectSite& site = instance_.program().effects[effect.site];
@@ -64,7 +63,7 @@ void Effects::apply(const kernel::Effect& effect) {
     }
     hasWarned_[effect.site] = true;
     const flat::Model& model = instance_.system().dae.model;
-    Diagnostic diagnostic = analysis::diagnosticAt(model, site.origin, machine.text(effect.value), Severity::Warning);
+    Diagnostic diagnostic = analysis::diagnosticAt(model, site.origin, machine.text(effect.value));
     if (!diagnostic.components.empty()) {
         diagnostic.notes.push_back({"an assertion of " + diagnostic.components.front() + " does not hold"});
     }
@@ -72,7 +71,7 @@ void Effects::apply(const kernel::Effect& effect) {
     if (site.kind == Kind::Failure) {
         instance_.fail(std::move(diagnostic));
     }
-    diagnostics_.add(atTime(machine.time(), std::move(diagnostic)));
+    instance_.warn(std::move(diagnostic));
 }
 
 } // namespace weir::solver

@@ -7,7 +7,7 @@ namespace weir::solver {
 
 class Effects {
 public:
-    Effects(Instance& instance, Observer& observer, Diagnostics& diagnostics);
+    Effects(Instance& instance, Observer& observer);
 
     /// Carries out those that need not last: prints, and all within a `when`. Returns whether a state was set.
     bool applyPassing();
@@ -23,7 +23,6 @@ private:
 
     Instance& instance_;
     Observer& observer_;
-    Diagnostics& diagnostics_;
     std::vector<bool> hasWarned_;
     bool isTerminated_ = false;
 };

@@ -14,6 +14,8 @@ public:
     /// else at `to`. With `needsOutputs` it has its outputs there, and a fault in them is an event too.
     std::optional<double> search(double from, double to, bool needsOutputs);
 
+    /// Of the crossings at `to`, after a search that found nothing.
+    const std::vector<double>& margins() const { return late_.margins; }
     /// The crossings that change at the event that was found.
     const std::vector<flat::VariableId>& changing() const { return changing_; }
 

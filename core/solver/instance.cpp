@@ -10,10 +10,14 @@
 
 namespace weir::solver {
 
+namespace {
+
 Diagnostic atTime(double time, Diagnostic diagnostic) {
     diagnostic.message = fmt::format("at time {:.7g}, {}", time, diagnostic.message);
     return diagnostic;
 }
+
+} // namespace
 
 Instance::Instance(const kernel::Program& program, const Settings& settings, Diagnostics& diagnostics,
                    const std::stop_token& stop)
@@ -99,6 +103,11 @@ void Instance::fail(Diagnostic diagnostic) const {
     throw Error(atTime(machine_.time(), std::move(diagnostic)));
 }
 
+void Instance::warn(Diagnostic diagnostic) {
+    diagnostic.severity = Severity::Warning;
+    diagnostics_.add(atTime(machine_.time(), std::move(diagnostic)));
+}
+
 bool Instance::solve(std::size_t loop) {
     throwIfStopped(stop_);
     LoopSolver& solver = loops_[loop];
@@ -108,11 +117,8 @@ bool Instance::solve(std::size_t loop) {
     // Within a mixed loop this may be a combination that is only being tried.
     if (solver.isUndetermined() && mixedDepth_ == 0 && !hasWarned_[loop]) {
         hasWarned_[loop] = true;
-        diagnostics_.add(
-            atTime(machine_.time(),
-                   solver.describe(
-                       fmt::format("the equations for {} have many solutions, of which one is taken", solver.names()),
-                       Severity::Warning)));
+        warn(solver.describe(
+            fmt::format("the equations for {} have many solutions, of which one is taken", solver.names())));
     }
     return true;
 }

@@ -33,6 +33,8 @@ public:
     /// Ends the run at the present time.
     [[noreturn]] void fail(Diagnostic diagnostic) const;
 
+    void warn(Diagnostic diagnostic);
+
     /// Takes the inputs of the delays as final for the present time. Throws `Error`.
     void recordDelays();
     /// The longest step after which the delays still read only what has been recorded.
@@ -58,8 +60,5 @@ private:
     std::vector<DelayLine> delays_;
     double lastEvent_;
 };
-
-/// Puts the time in front of the message.
-Diagnostic atTime(double time, Diagnostic diagnostic);
 
 } // namespace weir::solver

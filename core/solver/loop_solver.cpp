@@ -44,13 +44,13 @@ bool LoopSolver::solve(Search search) {
     if (isLinear) {
         return failSingular();
     }
-    Diagnostic fault = describe("no solution was found for " + names(), Severity::RunFailed);
+    Diagnostic fault = describe("no solution was found for " + names());
     fault.notes.push_back({"the search began at " + kernel::valuesOf(machine_, loop_.source->unknowns)});
     return machine_.fail(std::move(fault));
 }
 
 bool LoopSolver::failSingular() {
-    Diagnostic fault = describe(fmt::format("the equations for {} are singular", names()), Severity::RunFailed);
+    Diagnostic fault = describe(fmt::format("the equations for {} are singular", names()));
     const std::vector<std::string> terminals =
         loop_.source->hasConstantMatrix
             ? analysis::terminalsAmong(machine_.program().system->dae, variablesOf(*loop_.source))
@@ -103,14 +103,14 @@ std::string LoopSolver::names() const {
     return flat::listed(machine_.program().system->dae.model, variablesOf(*loop_.source));
 }
 
-Diagnostic LoopSolver::describe(const std::string& message, Severity severity) const {
+Diagnostic LoopSolver::describe(const std::string& message) const {
     constexpr std::size_t mostNotes = 4;
     const flat::Model& model = machine_.program().system->dae.model;
     const std::vector<analysis::Residual>& residuals = loop_.source->residuals;
     const auto originOf = [&](const analysis::Residual& residual) {
         return loop_.schedule->equations[residual.equation].origin;
     };
-    Diagnostic diagnostic = analysis::diagnosticAt(model, originOf(residuals.front()), message, severity);
+    Diagnostic diagnostic = analysis::diagnosticAt(model, originOf(residuals.front()), message, Severity::RunFailed);
     for (const analysis::Residual& residual :
          std::span(residuals).first(std::min(residuals.size(), mostNotes)).subspan(1)) {
         diagnostic.notes.push_back(

@@ -25,7 +25,7 @@ public:
 
     /// Whether the last solution was one of many.
     bool isUndetermined() const { return loop_.source->isLinear && system_.isSingular(); }
-    Diagnostic describe(const std::string& message, Severity severity) const;
+    Diagnostic describe(const std::string& message) const;
     std::string names() const;
 
 private:

@@ -5,6 +5,7 @@
 #include "core/solver/event_iteration.h"
 #include "core/solver/event_locator.h"
 #include "core/solver/initialisation.h"
+#include "core/solver/probe_spacing.h"
 #include "core/solver/rows.h"
 #include "core/solver/state_choice.h"
 
@@ -18,7 +19,7 @@ namespace {
 struct Start {
     Start(const kernel::Program& program, const Settings& settings, Observer& observer, Diagnostics& diagnostics,
           const std::stop_token& stop)
-        : instance(program, settings, diagnostics, stop), agenda(instance), effects(instance, observer, diagnostics),
+        : instance(program, settings, diagnostics, stop), agenda(instance), effects(instance, observer),
           events(instance, agenda, effects) {
         initialise(instance, settings.start);
         effects.applyPassing();
@@ -42,11 +43,7 @@ public:
         : instance_(start.instance), agenda_(start.agenda), effects_(start.effects), events_(start.events),
           settings_(settings), trajectory_(instance_, settings), locator_(instance_, trajectory_, effects_),
           chatter_(instance_, settings.stop - settings.start), rows_(instance_, settings, observer),
-          time_(settings.start) {
-        const kernel::Program& program = instance_.program();
-        const bool watches = program.routines[program.watch].code.size() > 1;
-        probeSpacing_ = watches ? (settings.stop - settings.start) / 500 : HUGE_VAL;
-    }
+          spacing_(settings.stop - settings.start), time_(settings.start) {}
 
     void run() {
         rows_.write();
@@ -66,6 +63,8 @@ public:
 private:
     bool isOver() const { return time_ + slackAt(time_) >= settings_.stop; }
 
+    bool watches() const { return instance_.program().routines[instance_.program().watch].code.size() > 1; }
+
     /// To the next time at which something is to be done, within one step of the integrator.
     void proceed() {
         const double end = upcoming_.any <= settings_.stop + slackAt(settings_.stop) ? upcoming_.any : settings_.stop;
@@ -76,8 +75,9 @@ private:
         // A row that rounding puts just before an event belongs to that event.
         const double row = rows_.next() < end - slackAt(end) ? rows_.next() : end;
         double target = std::min(trajectory_.horizon(), row);
-        if (target - time_ > 1.5 * probeSpacing_) {
-            target = time_ + std::max(probeSpacing_, slackAt(time_));
+        if (const double spacing = std::max(spacing_.value(), 4 * slackAt(time_));
+            watches() && target - time_ > 1.3 * spacing) {
+            target = time_ + spacing;
         }
         const bool isTimeEvent = target == upcoming_.any;
         const bool isRow = !isTimeEvent && target == row;
@@ -87,6 +87,7 @@ private:
         if (event) {
             chatter_.note(locator_.changing());
         } else {
+            spacing_.note(time_, locator_.margins());
             effects_.applyPassing();
             effects_.applyLasting();
         }
@@ -111,6 +112,7 @@ private:
             instance_.failWithFault();
         }
         rows_.beforeEvent();
+        spacing_.forgetTrend();
         instance_.machine()[instance_.system().isInstantPassed] = isOver() ? 0 : 1;
         const bool isDisturbed = events_.run();
         rows_.afterEvent(effects_.isTerminated() || isOver());
@@ -132,9 +134,8 @@ private:
     EventLocator locator_;
     ChatterGuard chatter_;
     Rows rows_;
+    ProbeSpacing spacing_;
     double time_;
-    /// Crossings are looked at this often at least, since one may come and go within a long step.
-    double probeSpacing_ = 0;
     Agenda::Next upcoming_{HUGE_VAL, HUGE_VAL};
     bool stopsAtSamples_ = true;
 };

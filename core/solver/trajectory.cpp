@@ -14,7 +14,7 @@ Trajectory::Trajectory(Instance& instance, const Settings& settings)
     : instance_(instance), span_(settings.stop - settings.start),
       // A system at rest would take steps long enough to miss a smooth pulse in its input.
       longestStep_(std::min(span_ / 100, instance.longestStep())), reached_(instance.program().states.size()),
-      states_(reached_.size()), milestone_(settings.start) {
+      states_(reached_.size()) {
     const kernel::Program& program = instance.program();
     if (program.states.empty()) {
         return;
@@ -49,6 +49,7 @@ bool Trajectory::computeDerivatives(double time, std::span<const double> states,
 
 void Trajectory::restart() {
     horizon_ = instance_.machine().time();
+    setMilestone();
     instance_.readStates(reached_);
     nearlyReached_ = reached_;
     isFresh_ = true;
@@ -99,17 +100,25 @@ void Trajectory::advance(double limit, double nearLimit) {
 
 void Trajectory::requireProgress(double stepStart) {
     constexpr int mostStalledSteps = 200;
-    constexpr std::size_t stepsPerMilestone = 500'000;
+    constexpr long stepsPerMilestone = 100'000;
     stalledSteps_ = horizon_ - stepStart <= slackAt(horizon_) ? stalledSteps_ + 1 : 0;
     if (stalledSteps_ > mostStalledSteps) {
         fail("the steps have become too short to move time on");
     }
-    if (++steps_ % stepsPerMilestone == 0) {
-        if (horizon_ - milestone_ < 1e-4 * span_) {
+    // A smooth solution takes high orders, however long the run. Only a jump at every step keeps them low.
+    roughSteps_ += bdf_->order() <= 2 ? 1 : 0;
+    if (++steps_ == stepsPerMilestone) {
+        if (horizon_ - milestone_ < 1e-2 * span_ && roughSteps_ > stepsPerMilestone * 3 / 4) {
             fail(fmt::format("{} steps have moved time on by only {:.3g}", stepsPerMilestone, horizon_ - milestone_));
         }
-        milestone_ = horizon_;
+        setMilestone();
     }
+}
+
+void Trajectory::setMilestone() {
+    milestone_ = horizon_;
+    steps_ = 0;
+    roughSteps_ = 0;
 }
 
 void Trajectory::fail(const std::string& reason) {

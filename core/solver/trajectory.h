@@ -24,6 +24,7 @@ private:
     bool computeDerivatives(double time, std::span<const double> states, std::span<double> derivatives);
     bool tryStep(double limit);
     void requireProgress(double stepStart);
+    void setMilestone();
     [[noreturn]] void fail(const std::string& reason);
 
     Instance& instance_;
@@ -40,7 +41,8 @@ private:
     Search search_ = Search::Quick; ///< Wide once shorter steps no longer help.
     bool hasFaulted_ = false;
     int stalledSteps_ = 0;
-    std::size_t steps_ = 0;
+    long steps_ = 0; ///< Since the milestone.
+    long roughSteps_ = 0;
     double milestone_ = 0;
 };
 

@@ -30,6 +30,14 @@ private slots:
         WEIR_COMPARE_NEAR(runModel(text).last("l2.i"), 1 - std::exp(-0.5), 1e-6);
     }
 
+    void aConstraintIsFoundThroughEquationsThatShareAnExpression() {
+        const Trial trial =
+            runModel(R"(model M parameter Real n = 2; Real a(start = 0, fixed = true), b, v, w, i, p, q, r;
+            equation der(a) = 1 - v; der(b) = v - w - b; i = w; n*i = p; n*i = -q; r = 3*w; a = p + r; b = r - q; end M;)");
+        WEIR_VERIFY_DONE(trial);
+        WEIR_COMPARE_NEAR(trial.last("b"), (1 - std::exp(-0.6)) / 1.2, 1e-6);
+    }
+
     void aZeroParameterTakesItsTermAway() {
         const Trial trial = runModel(circuit(R"(Sine s; Resistor wire(R = 0), r(R = 2); Inductor l(L = 0); Ground g;
             equation connect(s.p, wire.p); connect(wire.n, l.p); connect(l.n, r.p); connect(r.n, g.p); connect(s.n, g.p);)"));
@@ -76,6 +84,16 @@ private slots:
         const Trial trial = runModel(R"(model M Real a(start = 1), b(start = 10, stateSelect = StateSelect.prefer);
             equation der(a) + der(b) = 0; b = 2*a; end M;)");
         WEIR_COMPARE_NEAR(trial.last("a"), 5, 1e-9);
+    }
+
+    void aPreferredStateGivesWayWhereItIsSingular() {
+        const Trial trial =
+            runModel(R"(model M Real angle(start = 0, fixed = true), d(stateSelect = StateSelect.prefer),
+              q(stateSelect = StateSelect.prefer), u = der(d), w = der(q);
+            equation der(angle) = 3; cos(angle)*d - sin(angle)*q = 2*cos(angle); sin(angle)*d + cos(angle)*q = 2*sin(angle); end M;)");
+        WEIR_VERIFY_DONE(trial);
+        WEIR_COMPARE_NEAR(trial.last("angle"), 3, 1e-6);
+        WEIR_COMPARE_NEAR(trial.last("d"), 2, 1e-9);
     }
 
     void refusesAStateThatIsNotFree() {

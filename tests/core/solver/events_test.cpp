@@ -69,6 +69,14 @@ private slots:
         QCOMPARE(trial.last("n"), 10.0);
     }
 
+    void aSignalFasterThanTheRowsIsFollowedEvenInStepWithThem() {
+        const Trial trial =
+            runModel(R"(model M Integer n(start = 0); Real x(start = 0); Boolean high = sin(2000*acos(-1)*time) > 0.5;
+            equation der(x) = if high then 3 else 0; when high then n = pre(n) + 1; end when; end M;)");
+        QCOMPARE(trial.last("n"), 1000.0);
+        WEIR_COMPARE_NEAR(trial.last("x"), 1, 1e-6);
+    }
+
     void aTinyThresholdIsNotLostInHysteresis() {
         const Trial trial = runModel("model M Real q = 1e-14*time^2; Boolean full = q > 0.25e-14; end M;");
         QCOMPARE(trial.at("full", 0.498), 0.0);

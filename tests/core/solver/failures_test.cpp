@@ -63,6 +63,26 @@ private slots:
         WEIR_VERIFY_MENTIONS(trial, "chatters: x > 0");
     }
 
+    void eventsThatAccumulateGetAWarning() {
+        const Trial trial = runModel(R"(model M Real h(start = 1), v;
+            equation der(h) = v; der(v) = -2; when h < 0 then reinit(v, -0.5*pre(v)); end when; end M;)",
+                                     {.experiment = {.stop = 4}});
+        WEIR_VERIFY_MENTIONS(trial, "warning: at time 2.99");
+        WEIR_VERIFY_MENTIONS(trial, "the events of h < 0 come ever faster");
+    }
+
+    void aJumpWithoutAnEventEndsTheRunAndGivesNoDrift() {
+        const Trial trial =
+            runModel("model M Real x(start = 1); equation der(x) = -sign(x); end M;", {.experiment = {.stop = 3}});
+        WEIR_VERIFY_MENTIONS(trial, "x cannot be followed");
+        WEIR_COMPARE_NEAR(trial.last("x"), 0, 1e-5);
+    }
+
+    void aTinyStateTakesItsScaleFromItsStart() {
+        const Trial trial = runModel("model M Real q(start = 1e-12); equation der(q) = -20*sin(50*time)*q; end M;");
+        WEIR_COMPARE_NEAR(trial.last("q"), 1e-12 * std::exp(0.4 * (std::cos(50) - 1)), 1e-16);
+    }
+
     void anEventThatNeverRestsIsNamed() {
         const Trial trial =
             runModel("model M Boolean flag(start = false); equation flag = time > 0.5 and not pre(flag); end M;");
