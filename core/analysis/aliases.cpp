@@ -111,12 +111,16 @@ private:
     bool removeEquations() {
         Constants constants(dae_);
         definitions_.clear();
-        return std::erase_if(dae_.running.equations, [&](const Equation& equation) {
-                   return !equation.isAssignment && absorb(equation, constants);
-               }) > 0;
+        std::vector<Equation> kept;
+        for (Equation& equation : dae_.running.equations) {
+            if (equation.isAssignment || !absorb(equation, constants)) {
+                kept.push_back(equation);
+            }
+        }
+        return std::exchange(dae_.running.equations, kept).size() > kept.size();
     }
 
-    bool absorb(const Equation& equation, Constants& constants) {
+    bool absorb(Equation& equation, Constants& constants) {
         const Type type = typeOf(pool_, equation);
         if (type != Type::Real && type != Type::Integer) {
             return absorbEquality(equation.left, equation.right, constants) ||
@@ -141,7 +145,13 @@ private:
         }
         collectTerms(form->terms);
         const std::vector<Term>& terms = form->terms;
-        if (terms.empty() || std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
+        if (terms.empty()) {
+            // Its variables cancel, and matching must not take it for an equation that could give them.
+            equation.left = form->remainder;
+            equation.right = pool_.number(0);
+            return false;
+        }
+        if (std::any_of(terms.begin(), terms.end(), [&](const Term& term) {
                 return dae_.model.variables[term.variable].type != type ||
                        (type == Type::Integer && std::abs(term.coefficient) != 1);
             })) {

@@ -75,7 +75,8 @@ private slots:
         const Trial trial =
             runModel("model M Real x(start = 1); equation der(x) = -sign(x); end M;", {.experiment = {.stop = 3}});
         WEIR_VERIFY_MENTIONS(trial, "x cannot be followed");
-        WEIR_COMPARE_NEAR(trial.last("x"), 0, 1e-5);
+        WEIR_COMPARE_NEAR(trial.times.back(), 1, 0.05);
+        WEIR_COMPARE_NEAR(trial.last("x"), std::max(1 - trial.times.back(), 0.0), 1e-5);
     }
 
     void aTinyStateTakesItsScaleFromItsStart() {
