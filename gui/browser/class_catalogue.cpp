@@ -72,11 +72,11 @@ std::vector<Entry> ClassCatalogue::search(const QString& words, bool onlyParts, 
         }
     }
     const QStringList wanted = words.split(' ', Qt::SkipEmptyParts);
-    std::vector<std::pair<int, const Entry*>> matches;
+    std::vector<std::pair<std::tuple<int, bool, std::size_t>, const Entry*>> matches;
     for (const std::vector<Entry>* entries : {&own, &libraries_}) {
         for (const Entry& entry : *entries) {
             if (const auto distance = entry.isPart || !onlyParts ? distanceOf(entry, wanted) : std::nullopt) {
-                matches.emplace_back(*distance, &entry);
+                matches.emplace_back(std::tuple(*distance, !entry.isPart, entry.location.root.size()), &entry);
             }
         }
     }

@@ -25,7 +25,7 @@ public:
 
     explicit ClassCatalogue(const Session& session) : session_(session) {}
 
-    /// Best first: by how well the name fits, then the user's own classes, then those of earlier libraries.
+    /// Best first: by how well the name fits, then parts before other classes, then the less deeply nested.
     std::vector<Entry> search(const QString& words, bool onlyParts, std::size_t most);
 
 signals:

@@ -57,6 +57,7 @@ LibraryPane::LibraryPane(Session& session, SymbolCache& symbols, ClassCatalogue&
     tree_->setHeaderHidden(true);
     tree_->setIconSize({iconSize, iconSize});
     tree_->setIndentation(14);
+    tree_->setUniformRowHeights(false);
     tree_->setDragEnabled(true);
     tree_->setContextMenuPolicy(Qt::CustomContextMenu);
     for (const Name library : libraryNames(*session.store().lastGoodSnapshot())) {
@@ -84,7 +85,8 @@ LibraryPane::LibraryPane(Session& session, SymbolCache& symbols, ClassCatalogue&
     });
     connect(search_, &QLineEdit::textChanged, this, &LibraryPane::rebuild);
     connect(search_, &QLineEdit::returnPressed, this, [this] {
-        tree_->setCurrentItem(tree_->topLevelItem(0));
+        QTreeWidgetItem* first = tree_->topLevelItem(0);
+        tree_->setCurrentItem(first != nullptr && first->childCount() > 0 ? first->child(0) : first);
         tree_->setFocus();
     });
     connect(&catalogue, &ClassCatalogue::grew, this, [this] {
@@ -124,6 +126,7 @@ void LibraryPane::rebuild() {
     outline_ = outline();
     tree_->clear();
     tree_->setRootIsDecorated(search_->text().trimmed().isEmpty());
+    tree_->setTextElideMode(tree_->rootIsDecorated() ? Qt::ElideRight : Qt::ElideLeft);
     if (!tree_->rootIsDecorated()) {
         showMatches();
         return;
@@ -148,14 +151,23 @@ void LibraryPane::rebuild() {
     }
 }
 
+/// Under the names of their packages, which are what tells classes of one name apart.
 void LibraryPane::showMatches() {
+    QHash<QString, QTreeWidgetItem*> packages{{QString(), tree_->invisibleRootItem()}};
     for (const ClassCatalogue::Entry& match : catalogue_.search(search_->text(), false, mostMatches)) {
-        QTreeWidgetItem* item = addClass(*tree_->invisibleRootItem(), match.location);
-        item->setChildIndicatorPolicy(QTreeWidgetItem::DontShowIndicator);
-        if (const NamePath& path = match.location.root; path.size() > 1) {
-            item->setText(0, match.name + "  ·  " + toQt(dotted(std::span(path).first(path.size() - 1))));
+        Location outer = match.location;
+        outer.root.pop_back();
+        const QString name = toQt(dotted(outer.root));
+        QTreeWidgetItem*& package = packages[name];
+        if (package == nullptr) {
+            package = new ClassItem(*tree_->invisibleRootItem(), outer, name);
+            package->setForeground(0, Theme::of(QGuiApplication::palette()).muted);
+            package->setToolTip(0, name.toHtmlEscaped());
         }
+        addClass(*package, match.location)->setChildIndicatorPolicy(QTreeWidgetItem::DontShowIndicator);
     }
+    const QSignalBlocker quiet(tree_);
+    tree_->expandAll();
 }
 
 QTreeWidgetItem* LibraryPane::addClass(QTreeWidgetItem& parent, const Location& location) {

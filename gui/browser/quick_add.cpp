@@ -20,9 +20,9 @@ QuickAdd::QuickAdd(const Session& session, SymbolCache& symbols, ClassCatalogue&
       list_(new HintedTree(tr("No class fits."))), search_(layOutSearchable(*this, tr("Name of a class"), list_)) {
     setProperty("role", "popup");
     setAttribute(Qt::WA_NoMousePropagation);
-    resize(380, 280);
+    resize(500, 280);
     list_->setColumnCount(2);
-    list_->setColumnWidth(0, 180);
+    list_->setColumnWidth(0, 210);
     list_->setTextElideMode(Qt::ElideMiddle);
     list_->setMinimumHeight(1);
     list_->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);

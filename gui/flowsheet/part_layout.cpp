@@ -96,7 +96,9 @@ void placeLabels(std::span<PartItem* const> parts, std::span<LinkItem* const> li
         clearance.occupy(grown(part->body(), 2).translated(part->pos()));
         for (std::size_t pin = 0; pin < part->pins().size(); ++pin) {
             const Anchor anchor = part->anchorOf(pin);
-            clearance.occupy(centredBox({8, 8}).translated(part->pos() + anchor.point + QPointF(anchor.direction) * 2));
+            // Also the way out of a free pin, so that a name does not jump aside when the pin is linked.
+            const QPointF point = part->pos() + anchor.point;
+            clearance.occupy(QPolygonF(QList{point, point + QPointF(anchor.direction) * gridStep}));
         }
     }
     for (const LinkItem* link : links) {

@@ -157,7 +157,7 @@ void PlotPane::showCursor() {
         pane.cursor->point2->setCoords(row ? recording.time(*row) : 0, 1);
         pane.area->axis(QCPAxis::atLeft)
             ->ticker()
-            ->setTickCount(std::clamp(plot_->height() / static_cast<int>(panes_.size()) / 40, 1, 6));
+            ->setTickCount(std::clamp(plot_->height() / static_cast<int>(panes_.size()) / 24, 2, 5));
     }
     const Theme& theme = Theme::of(QApplication::palette());
     QString legend;
@@ -166,8 +166,8 @@ void PlotPane::showCursor() {
         const QString reading =
             row ? numberText(recording.value(column, *row), 4) + ' ' + unitText(recording.plan().columns[column].unit)
                 : QString();
-        legend += QString("<td><span style='color:%1'>●</span>&nbsp;%2&nbsp;&nbsp;</td><td width=96 "
-                          "style='color:%3'><nobr>%4</nobr></td>")
+        legend += QString("<td><span style='color:%1'>●</span>&nbsp;%2&nbsp;&nbsp;</td><td width=110 "
+                          "style='color:%3'><nobr>%4&nbsp;&nbsp;</nobr></td>")
                       .arg(theme.curve(number).name(), plot_->graph(number)->name().toHtmlEscaped(), theme.muted.name(),
                            reading.toHtmlEscaped());
     }

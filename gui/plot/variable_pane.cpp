@@ -29,7 +29,7 @@ VariablePane::VariablePane(const RunControl& run, CurveChoice& choice)
     tree_->setIndentation(14);
     tree_->header()->setStretchLastSection(false);
     tree_->header()->setSectionResizeMode(0, QHeaderView::Stretch);
-    tree_->header()->resizeSection(1, 104);
+    tree_->header()->resizeSection(1, 122);
     connect(&run, &RunControl::began, this, &VariablePane::rebuild);
     connect(&run, &RunControl::cursorMoved, this, &VariablePane::showValues);
     connect(search_, &QLineEdit::textChanged, this, &VariablePane::rebuild);

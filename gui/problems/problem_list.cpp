@@ -5,11 +5,28 @@
 
 #include <QFileInfo>
 #include <QHeaderView>
+#include <QStyledItemDelegate>
 
 namespace weir::gui {
 namespace {
 
 enum Section { Message, Component, Where };
+
+/// A message is wrapped to its column, and never cut short.
+class WrappingDelegate : public QStyledItemDelegate {
+public:
+    explicit WrappingDelegate(QTreeView& tree) : QStyledItemDelegate(&tree), tree_(tree) {}
+
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+        constexpr int iconAndMargins = 44;
+        const QRect room(0, 0, std::max(tree_.columnWidth(Message) - iconAndMargins, 80), 0);
+        const QRect text = option.fontMetrics.boundingRect(room, Qt::TextWordWrap, index.data().toString());
+        return {room.width(), text.height() + 7};
+    }
+
+private:
+    QTreeView& tree_;
+};
 
 QString placeText(const Place& place) {
     const QString file = QFileInfo(toQt(place.path)).fileName();
@@ -33,6 +50,9 @@ ProblemList::ProblemList() : HintedTree(tr("No problems found.")) {
     setUniformRowHeights(false);
     setWordWrap(true);
     setIndentation(20);
+    setVerticalScrollMode(ScrollPerPixel);
+    setItemDelegateForColumn(Message, new WrappingDelegate(*this));
+    connect(header(), &QHeaderView::sectionResized, this, [this] { scheduleDelayedItemsLayout(); });
     header()->setStretchLastSection(false);
     header()->setSectionResizeMode(QHeaderView::ResizeToContents);
     header()->setSectionResizeMode(Message, QHeaderView::Stretch);

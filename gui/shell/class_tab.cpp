@@ -41,8 +41,7 @@ QWidget* ClassTab::makeBar() {
     libraryButton_ = buttonAs("link", tr("Edit a copy…"));
     libraryButton_->setObjectName("library");
     libraryButton_->setIcon(actionIcon("lock"));
-    libraryButton_->setToolButtonStyle(Qt::ToolButtonTextBesideIcon);
-    libraryButton_->setToolTip(tr("This class belongs to a library, and is read-only"));
+    libraryButton_->setToolTip(tr("This class belongs to a library, and is read-only. Click to edit a copy"));
     auto* offers = new QMenu(libraryButton_);
     offers->addAction(tr("Copy into My File"), this, &ClassTab::copyRequested);
     offers->addAction(tr("Extend in My File"), this, &ClassTab::subclassRequested);
@@ -136,7 +135,22 @@ void ClassTab::refresh() {
     emit changed();
 }
 
+void ClassTab::resizeEvent(QResizeEvent* event) {
+    QWidget::resizeEvent(event);
+    showBreadcrumb();
+}
+
+/// Where room is short, the offer of a copy gives up its words first, and then the names are shortened.
 void ClassTab::showBreadcrumb() {
+    constexpr int crumbMargins = 26;
+    constexpr int fixedMargins = 50;
+    const int count = static_cast<int>(location_.inside.size()) + 1;
+    const int room = width() - diagramButton_->sizeHint().width() - sourceButton_->sizeHint().width() - fixedMargins -
+                     count * crumbMargins;
+    const int wanted =
+        subject_ ? fontMetrics().horizontalAdvance(toQt(location_.root.back().text() + dotted(location_.inside))) : 0;
+    const bool hasRoomForOffer = room - wanted > fontMetrics().horizontalAdvance(libraryButton_->text());
+    libraryButton_->setToolButtonStyle(hasRoomForOffer ? Qt::ToolButtonTextBesideIcon : Qt::ToolButtonIconOnly);
     clearLayout(*breadcrumb_);
     Location place = location_.top();
     for (std::size_t depth = 0; subject_ && depth <= location_.inside.size(); ++depth) {
@@ -146,10 +160,11 @@ void ClassTab::showBreadcrumb() {
         }
         const bool isLast = depth == location_.inside.size();
         const QString name = toQt(depth == 0 ? place.root.back() : place.inside.back());
-        QToolButton* crumb = buttonAs(isLast ? "crumb" : "link", name);
+        QToolButton* crumb = buttonAs(
+            isLast ? "crumb" : "link",
+            wanted <= room ? name : fontMetrics().elidedText(name, Qt::ElideRight, std::max(room / count, 16)));
         crumb->setObjectName("crumb " + name);
         crumb->setToolTip(toQt(dotted(depth == 0 ? place.root : place.inside)).toHtmlEscaped());
-        crumb->setMinimumWidth(24);
         connect(crumb, &QToolButton::clicked, this, [this, place] { navigate(place); });
         breadcrumb_->addWidget(crumb);
     }

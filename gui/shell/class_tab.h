@@ -56,6 +56,9 @@ signals:
     void copyRequested();
     void subclassRequested();
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     QWidget* makeBar();
     void showBreadcrumb();

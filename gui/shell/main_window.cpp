@@ -21,6 +21,7 @@
 #include "gui/style/wording.h"
 
 #include <QCloseEvent>
+#include <QDockWidget>
 #include <QFileInfo>
 #include <QMenuBar>
 #include <QPlainTextEdit>
@@ -64,6 +65,7 @@ MainWindow::~MainWindow() {
     }
     delete runs_;
     delete takeCentralWidget();
+    qDeleteAll(findChildren<QDockWidget*>());
 }
 
 bool MainWindow::open(const QString& path, const QString& model) {

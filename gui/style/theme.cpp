@@ -82,7 +82,7 @@ QColor Theme::adapted(const QColor& colour) const {
     if (saturation < 0.05F) {
         return tint(ink, 1 - colour.lightnessF());
     }
-    const float lightness = 0.14F + 0.74F * std::pow(1 - colour.lightnessF(), 0.55F);
+    const float lightness = 0.14F + 0.76F * std::pow(1 - colour.lightnessF(), 0.45F);
     return QColor::fromHslF(colour.hslHueF(), saturation * 0.75F, lightness);
 }
 

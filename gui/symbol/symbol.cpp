@@ -68,7 +68,9 @@ void paintThumbnail(QPainter& painter, const QRectF& area, const Theme& theme, c
     painter.translate(area.center());
     painter.scale(scale, scale);
     painter.translate(-body.center());
-    artwork.paintSmall(painter, theme, scale);
+    // Lines are as heavy as in an icon of the usual size, however many pixels this one has.
+    constexpr double usualSize = 24;
+    artwork.paintSmall(painter, theme, scale / std::max(1.0, area.width() / usualSize));
     painter.restore();
 }
 
