@@ -5,6 +5,7 @@
 #include "gui/style/wording.h"
 #include "gui/symbol/annotation.h"
 
+#include <QGraphicsScene>
 #include <QPainter>
 #include <QStyleOptionGraphicsItem>
 

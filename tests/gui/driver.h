@@ -9,11 +9,12 @@
 #include "gui/shell/main_window.h"
 #include "tests/support/registry.h"
 
+#include <QLineEdit>
 #include <QSettings>
 #include <QTemporaryDir>
 #include <QTest>
-
-class QTreeWidget;
+#include <QToolButton>
+#include <QTreeWidget>
 
 namespace weir::test {
 
