@@ -19,8 +19,8 @@ struct Source {
 
 /// The classes that can be named in one place. Of several with one name, the first holds.
 struct Scope {
-    void add(Name name, Source source) {
-        if (sources.try_emplace(name, std::move(source)).second) {
+    void add(Name name, const Source& source) {
+        if (sources.try_emplace(name, source).second) {
             names.push_back(name);
         }
     }
@@ -87,6 +87,7 @@ public:
         const std::scoped_lock lock(mutex_);
         requireSound(document);
         std::vector<const ClassEntry*> entries;
+        entries.reserve(document.classes.size());
         for (const ClassPtr& definition : document.classes) {
             entries.push_back(entryFor(*definition, document, packageOf(document)));
         }

@@ -1,39 +1,17 @@
 #include "core/model/store.h"
 
-#include "core/base/overloaded.h"
 #include "core/base/text_file.h"
-#include "core/model/class_tree.h"
-#include "core/model/edit_checks.h"
-#include "core/model/open_file.h"
-#include "core/model/renaming.h"
+#include "core/model/transaction.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <filesystem>
-#include <map>
 #include <set>
 #include <utility>
 
 namespace weir::model {
 namespace {
-
-/// Whether each edit moves something else, so that one reading of the text serves for them all.
-bool areIndependentMoves(std::span<const Edit> edits) {
-    std::set<std::string> targets;
-    return std::ranges::all_of(edits, [&](const Edit& edit) {
-        const std::string target = std::visit(
-            Overloaded{
-                [](const edit::PlaceComponent& each) { return each.name.text(); },
-                [](const edit::RouteLink& each) { return std::to_string(each.equation); },
-                [](const edit::PlaceStep& each) { return dotted(each.step); },
-                [](const edit::PlaceTransition& each) { return dotted(each.container) + std::to_string(each.index); },
-                [](const auto&) { return std::string(); },
-            },
-            edit);
-        return changesOnlyLayout(edit) && targets.insert(target).second;
-    });
-}
 
 /// The same files, as one at `to` must name them.
 edit::SetUses usesSeenFrom(const OpenFile& file, const std::string& to) {
@@ -50,8 +28,6 @@ edit::SetUses usesSeenFrom(const OpenFile& file, const std::string& to) {
 } // namespace
 
 struct Store::State {
-    using Drafts = std::map<DocumentId, Draft>;
-
     OpenFile& file(DocumentId id) {
         const auto found = files.find(id);
         if (found == files.end()) {
@@ -72,7 +48,7 @@ struct Store::State {
 
     DocumentId add(const std::string& path, std::string location, DecodedText contents) {
         const DocumentId id(opened++);
-        files.try_emplace(id, *libraries, path, std::move(location), std::move(contents));
+        files.emplace(id, OpenFile(*libraries, path, std::move(location), std::move(contents)));
         pending.push_back({id, ChangeKind::Opened});
         return id;
     }
@@ -144,55 +120,6 @@ struct Store::State {
         }
     }
 
-    SnapshotPtr treeOf(BrokenFiles brokenFiles, const Drafts& drafts = {}) const {
-        std::vector<OpenDocument> open;
-        for (const auto& [id, each] : files) {
-            const DocumentPtr& own = brokenFiles == BrokenFiles::Throw ? each.document() : each.lastGood();
-            open.push_back({drafts.contains(id) ? drafts.at(id).document : own, each.location()});
-        }
-        return makeClassTree(libraries, std::move(open), brokenFiles);
-    }
-
-    Draft& soundDraft(DocumentId id, Drafts& drafts) {
-        const Draft fresh = file(id).draft();
-        if (const Diagnostic* error = firstError(*fresh.document)) {
-            throw Error(error->place, "the text has an error that must be mended first: " + error->message);
-        }
-        return drafts.try_emplace(id, fresh).first->second;
-    }
-
-    void extend(DocumentId id, Drafts& drafts, std::span<const Edit> edits) {
-        Draft& draft = soundDraft(id, drafts);
-        file(id).extendSoundly(draft, file(id).notation().changesFor(*draft.document, edits));
-    }
-
-    void rename(DocumentId id, Drafts& drafts, const Edit& edit) {
-        const DocumentPtr home = soundDraft(id, drafts).document;
-        const SnapshotPtr tree = treeOf(BrokenFiles::UseWhatWasRead, drafts);
-        const Renaming renaming(*tree, *home, edit);
-        for (auto& [other, each] : files) {
-            const DocumentPtr document = drafts.contains(other) ? drafts[other].document : each.lastGood();
-            const Renaming::Changes changes = each.isReadOnly() ? Renaming::Changes() : renaming.changesIn(*document);
-            if (!changes.edits.empty() || !changes.names.empty()) {
-                each.extendSoundly(soundDraft(other, drafts), each.notation().respell(*document, changes.names));
-            }
-            for (const Edit& consequence : changes.edits) {
-                extend(other, drafts, {&consequence, 1});
-            }
-        }
-    }
-
-    void carryOut(DocumentId id, Drafts& drafts, const Edit& edit) {
-        if (std::holds_alternative<edit::RenameClass>(edit) || std::holds_alternative<edit::RenameComponent>(edit)) {
-            rename(id, drafts, edit);
-            return;
-        }
-        const DocumentPtr document = soundDraft(id, drafts).document;
-        for (const Edit& step : prepared(edit, *treeOf(BrokenFiles::UseWhatWasRead, drafts), *document)) {
-            extend(id, drafts, {&step, 1});
-        }
-    }
-
     void travel(DocumentId id, History::Direction direction) {
         if (file(id).history().nextLabel(direction)) {
             History::Step step = file(id).travel(direction);
@@ -203,7 +130,7 @@ struct Store::State {
     }
 
     std::shared_ptr<Libraries> libraries;
-    std::map<DocumentId, OpenFile> files;
+    OpenFiles files;
     std::set<DocumentId> requested; ///< The others are open because they are used.
     std::vector<Diagnostic> unreadableUses;
     std::size_t opened = 0;
@@ -363,7 +290,7 @@ DocumentPtr Store::document(DocumentId id) const {
 
 SnapshotPtr Store::snapshot() const {
     if (!state_->present) {
-        state_->present = state_->treeOf(BrokenFiles::Throw);
+        state_->present = treeOf(state_->libraries, state_->files, BrokenFiles::Throw);
     }
     return state_->present;
 }
@@ -374,7 +301,7 @@ DocumentPtr Store::lastGoodDocument(DocumentId id) const {
 
 SnapshotPtr Store::lastGoodSnapshot() const {
     if (!state_->lastGood) {
-        state_->lastGood = state_->treeOf(BrokenFiles::UseWhatWasRead);
+        state_->lastGood = treeOf(state_->libraries, state_->files, BrokenFiles::UseWhatWasRead);
     }
     return state_->lastGood;
 }
@@ -384,16 +311,11 @@ void Store::apply(DocumentId id, const Edit& edit) {
 }
 
 void Store::apply(DocumentId id, std::span<const Edit> edits, const std::string& label) {
-    State::Drafts drafts;
-    if (areIndependentMoves(edits)) {
-        state_->extend(id, drafts, edits);
-    } else {
-        for (const Edit& edit : edits) {
-            state_->carryOut(id, drafts, edit);
-        }
-    }
+    state_->file(id); // Refuses a document that is not open.
+    Transaction transaction(state_->libraries, state_->files);
+    transaction.add(id, edits);
+    Drafts drafts = transaction.takeDrafts();
     const bool isLayoutOnly = std::ranges::all_of(edits, changesOnlyLayout);
-    std::erase_if(drafts, [](const auto& each) { return each.second.changes.empty(); });
     for (auto& [changed, draft] : drafts) {
         OpenFile& file = state_->file(changed);
         file.history().record({label, std::move(draft.inverse), isLayoutOnly});

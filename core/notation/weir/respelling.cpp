@@ -40,12 +40,13 @@ TextChange rewritten(const yaml::Node& scalar, std::span<const model::Respelling
         return excerpt.offsets.empty() ? indexOf(offset)
                                        : std::ranges::lower_bound(excerpt.offsets, offset) - excerpt.offsets.begin();
     };
-    for (auto name = names.rbegin(); name != names.rend(); ++name) {
-        std::size_t begin = indexOf(name->range.begin);
+    for (std::size_t index = names.size(); index-- > 0;) {
+        const model::Respelling& name = names[index];
+        std::size_t begin = indexOf(name.range.begin);
         while (!startsCharacter(excerpt.text[begin])) {
             --begin;
         }
-        excerpt.text.replace(begin, endIndexOf(name->range.end) - begin, spelt(*name));
+        excerpt.text.replace(begin, endIndexOf(name.range.end) - begin, spelt(name));
     }
     return {scalar.range.begin, scalar.range.end, yaml::spelling(excerpt.text, scalar.isInFlow)};
 }

@@ -187,7 +187,8 @@ private:
     /// For each copy of an anchored node.
     void charge(Measure measure, SourceRange place, int depth) {
         refuseDepth(depth + measure.height, place);
-        if ((expansion_ += measure.size) > limits::aliasExpansion) {
+        expansion_ += measure.size;
+        if (expansion_ > limits::aliasExpansion) {
             throw Error(place, fmt::format("the aliases of this file stand for more than the limit of {} bytes",
                                            limits::aliasExpansion));
         }
