@@ -73,4 +73,12 @@ std::string replaced(std::string text, std::string_view part, std::string_view b
     return text.replace(text.find(part), part.size(), by);
 }
 
+std::string mismatch(std::string_view actual, std::string_view expected) {
+    return actual == expected ? "" : fmt::format("\n{}\nis not\n{}", actual, expected);
+}
+
+std::string absence(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos ? "" : fmt::format("\n{}\nlacks\n{}", text, part);
+}
+
 } // namespace weir::test

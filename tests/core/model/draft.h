@@ -45,18 +45,17 @@ std::string errorOf(const std::function<void()>& work);
 /// The text with the first `part` replaced. That must be there.
 std::string replaced(std::string text, std::string_view part, std::string_view by);
 
+// These are empty if all is well, and else show the whole of the texts, which `QCOMPARE` would cut short.
+
+std::string mismatch(std::string_view actual, std::string_view expected);
+std::string absence(std::string_view text, std::string_view part);
+
 } // namespace weir::test
 
-/// Unlike `QCOMPARE`, shows the whole of both texts.
-#define WEIR_COMPARE_TEXT(actual, expected)                                                                            \
+#define WEIR_VERIFY_NO(fault)                                                                                          \
     do {                                                                                                               \
-        const std::string actualText(actual);                                                                          \
-        const std::string expectedText(expected);                                                                      \
-        QVERIFY2(actualText == expectedText, ("\n" + actualText + "\nis not\n" + expectedText).c_str());               \
+        const std::string description = (fault);                                                                       \
+        QVERIFY2(description.empty(), description.c_str());                                                            \
     } while (false)
-
-#define WEIR_VERIFY_HOLDS(text, part)                                                                                  \
-    do {                                                                                                               \
-        const std::string wholeText(text);                                                                             \
-        QVERIFY2(wholeText.find(part) != std::string::npos, wholeText.c_str());                                        \
-    } while (false)
+#define WEIR_COMPARE_TEXT(actual, expected) WEIR_VERIFY_NO(weir::test::mismatch(actual, expected))
+#define WEIR_VERIFY_HOLDS(text, part) WEIR_VERIFY_NO(weir::test::absence(text, part))
