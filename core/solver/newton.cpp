@@ -63,11 +63,12 @@ bool Newton::iterate(int mostIterations) {
         return false;
     }
     double lastSize = 0;
+    bool isJacobianGood = false;
     for (int iteration = 0; iteration < mostIterations; ++iteration) {
         if (largestOf(residuals_) == 0) {
             return true;
         }
-        if (!system_.linearise(unknowns_, residuals_)) {
+        if (!isJacobianGood && !system_.linearise(unknowns_, residuals_)) {
             return false;
         }
         step_ = residuals_;
@@ -95,6 +96,7 @@ bool Newton::iterate(int mostIterations) {
         if (isConsistent && (hasConverged || isDownToNoise)) {
             return true;
         }
+        isJacobianGood = isConsistent && share == 1 && size < 0.1 && *next < 0.003 * size;
         lastSize = size;
     }
     return false;

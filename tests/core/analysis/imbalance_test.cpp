@@ -27,11 +27,10 @@ private slots:
     }
 
     void twoSourcesInParallelAreNamedAsSuch() {
-        for (const std::string lower : {"g.p", "r.p"}) {
-            const Trial trial = checkModel(
-                circuit("Sine s; Battery b; Resistor r; Ground g; equation connect(s.p, b.p); connect(r.n, g.p);"
-                        "connect(s.n, " +
-                        lower + "); connect(b.n, " + lower + ");"));
+        const std::string common = "Sine s; Battery b; Resistor r; Ground g; equation connect(s.p, b.p); connect(s.n, "
+                                   "b.n); connect(r.n, g.p);";
+        for (const char* link : {"connect(b.n, g.p);", "connect(b.n, r.p);"}) {
+            const Trial trial = checkModel(circuit(common + link));
             QCOMPARE(trial.status(), 1);
             WEIR_VERIFY_MENTIONS(trial, "in parallel");
         }
