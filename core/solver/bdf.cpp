@@ -49,18 +49,26 @@ constexpr int unrecoverable = -1;
 
 struct Bdf::Cvode {
     OdeSystem system;
+    double tolerance = 0;
     Owned<SUNContext, SUNContext_Free> context;
     Owned<N_Vector, N_VDestroy> states;
     Owned<N_Vector, N_VDestroy> scratch;
     Owned<SUNMatrix, SUNMatDestroy> matrix;
     Owned<SUNLinearSolver, SUNLinSolFree> linearSolver;
     Owned<void*, CVodeFree> memory;
+    std::vector<double> lastSlopes; ///< As they were last evaluated.
+    bool doubtsJacobian = false;
+    int stepsOnTrust = 0;
     double jacobianStep = 0;      ///< The step size when the Jacobian was last computed.
     std::exception_ptr exception; ///< It must not pass through the C library.
 
     int evaluate(double time, N_Vector at, N_Vector derivatives) {
         try {
-            return system.derivatives(time, valuesOf(at), valuesOf(derivatives)) ? 0 : recoverable;
+            if (!system.derivatives(time, valuesOf(at), valuesOf(derivatives))) {
+                return recoverable;
+            }
+            lastSlopes.assign(valuesOf(derivatives).begin(), valuesOf(derivatives).end());
+            return 0;
         } catch (...) {
             exception = std::current_exception();
             return unrecoverable;
@@ -111,6 +119,21 @@ struct Bdf::Cvode {
         return 0;
     }
 
+    /// Whether the step just taken moved some state against its own derivative. Newton's method allows that if
+    /// the Jacobian is far too large, as after passing a pole.
+    bool hasIgnoredSlopes(double time, double stepSize) {
+        CVodeGetDky(memory.get(), time, 1, scratch.get());
+        for (std::size_t index = 0; index < lastSlopes.size(); ++index) {
+            const double slope = valuesOf(scratch.get())[index];
+            const double size = std::abs(valuesOf(states.get())[index]) + 0.1 * system.nominals[index];
+            const double defect = std::abs(slope - lastSlopes[index]);
+            if (defect > 0.5 * std::abs(slope) && stepSize * std::abs(slope) > 10 * tolerance * size) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     void chooseLinearSolver() {
         constexpr sunindextype largestFull = 2000;
         const auto size = static_cast<sunindextype>(system.nominals.size());
@@ -159,6 +182,7 @@ Bdf::Bdf(OdeSystem system, double tolerance, double longestStep) : cvode_(std::m
     const double perStep = std::max(0.1 * tolerance, 1e-14);
     std::transform(nominals.begin(), nominals.end(), valuesOf(cvode.scratch.get()).begin(),
                    [&](double nominal) { return 0.1 * perStep * nominal; });
+    cvode.tolerance = perStep;
     CVodeSVtolerances(memory, perStep, cvode.scratch.get());
     CVodeSetMaxStep(memory, longestStep);
     CVodeSetMaxConvFails(memory, 30);
@@ -181,7 +205,8 @@ std::optional<double> Bdf::step(double limit) {
     double stepSize = 0;
     CVodeGetCurrentStep(cvode_->memory.get(), &stepSize);
     const bool isOutgrown = cvode_->system.colouring && stepSize > 100 * cvode_->jacobianStep;
-    CVodeSetJacEvalFrequency(cvode_->memory.get(), isOutgrown ? 1 : 0);
+    CVodeSetJacEvalFrequency(cvode_->memory.get(), isOutgrown || cvode_->doubtsJacobian ? 1 : 0);
+    CVodeSetLSetupFrequency(cvode_->memory.get(), cvode_->doubtsJacobian ? 1 : 0);
 
     double reached = 0;
     CVodeSetStopTime(cvode_->memory.get(), limit);
@@ -189,7 +214,18 @@ std::optional<double> Bdf::step(double limit) {
     if (cvode_->exception) {
         std::rethrow_exception(std::exchange(cvode_->exception, nullptr));
     }
-    return status >= 0 ? std::optional(reached) : std::nullopt;
+    if (status < 0) {
+        return std::nullopt;
+    }
+    // A very stiff state looks the same, so a doubt that a new Jacobian does not remove is put aside for a while.
+    const bool wasDoubted = std::exchange(cvode_->doubtsJacobian, false);
+    if (cvode_->stepsOnTrust > 0) {
+        --cvode_->stepsOnTrust;
+    } else if (cvode_->hasIgnoredSlopes(reached, stepSize)) {
+        cvode_->doubtsJacobian = true;
+        cvode_->stepsOnTrust = wasDoubted ? 5 : 0;
+    }
+    return reached;
 }
 
 void Bdf::interpolate(double time, std::span<double> states) {

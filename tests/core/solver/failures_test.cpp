@@ -57,6 +57,15 @@ private slots:
         WEIR_COMPARE_NEAR(trial.times.back(), 0.5, 0.0021);
     }
 
+    void aPoleIsNotSteppedOver() {
+        for (const double tolerance : {1e-4, 1e-5, 1e-6}) {
+            const Trial trial = runModel("model M Real x(start = 1); equation der(x) = -1/x; end M;",
+                                         {.experiment = {.tolerance = tolerance}});
+            QCOMPARE(trial.status(), 3);
+            WEIR_COMPARE_NEAR(trial.times.back(), 0.5, 0.005);
+        }
+    }
+
     void chatterIsNamedWithItsCondition() {
         const Trial trial = runModel("model M Real x(start = 0.25); equation der(x) = if x > 0 then -1 else 1; end M;");
         QCOMPARE(trial.status(), 3);
