@@ -25,4 +25,4 @@ weir_system_library(pugixml HEADER pugixml.hpp LIBRARIES pugixml)
 weir_system_library(udunits HEADER udunits2.h LIBRARIES udunits2)
 weir_system_library(klu HEADER klu.h SUFFIXES suitesparse LIBRARIES klu btf)
 weir_system_library(sundials HEADER cvodes/cvodes.h
-    LIBRARIES sundials_cvodes sundials_kinsol sundials_nvecserial sundials_sunlinsolklu sundials_sunmatrixsparse)
+    LIBRARIES sundials_cvodes sundials_nvecserial sundials_sunlinsolklu sundials_sunmatrixsparse)

@@ -32,3 +32,7 @@ find_program(MOLD mold)
 if(MOLD)
     add_link_options(-fuse-ld=mold)
 endif()
+
+set(WEIR_STANDARD_HEADERS
+    <algorithm> <array> <cmath> <deque> <functional> <map> <memory> <numeric> <optional> <set> <span> <stop_token>
+    <string> <unordered_map> <unordered_set> <variant> <vector> <fmt/core.h>)

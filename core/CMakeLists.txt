@@ -8,11 +8,13 @@ weir_layer(notation USES model LINKS system::yaml system::pugixml)
 
 weir_layer(lowering USES model)
 
-weir_layer(flat USES base)
+weir_layer(graph USES base)
+
+weir_layer(flat USES graph)
 
 weir_layer(natives USES flat LINKS system::lapack system::zlib)
 
-weir_layer(flatten USES analysis lowering flat natives)
+weir_layer(flatten USES lowering flat natives)
 
 weir_layer(analysis USES flat LINKS system::udunits)
 
@@ -21,3 +23,11 @@ weir_layer(kernel USES analysis natives)
 weir_layer(solver USES kernel LINKS system::sundials system::klu)
 
 weir_layer(study USES solver notation flatten)
+
+# The standard library is most of what each file parses, so it is compiled once for all the layers.
+target_precompile_headers(weir_base PRIVATE ${WEIR_STANDARD_HEADERS})
+get_directory_property(layers BUILDSYSTEM_TARGETS)
+list(REMOVE_ITEM layers weir_base)
+foreach(layer IN LISTS layers)
+    target_precompile_headers(${layer} REUSE_FROM weir_base)
+endforeach()

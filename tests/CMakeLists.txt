@@ -25,6 +25,7 @@ function(weir_test_program name)
 endfunction()
 
 weir_test_program(core_tests FOLDER core LINKS weir_study)
+target_precompile_headers(core_tests PRIVATE ${WEIR_STANDARD_HEADERS} <QTest>)
 
 weir_test_program(app_tests FOLDER app)
 target_sources(app_tests PRIVATE core/main.cpp)

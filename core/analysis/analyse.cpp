@@ -85,7 +85,7 @@ std::optional<Matching> matchAll(const Dae& dae, const Equations& equations, con
 }
 
 /// Index reduction comes to an end only if the equations match when a variable and its derivatives count as one.
-bool findStates(System& system, ChainRule& rule, Diagnostics& diagnostics) {
+bool findStates(System& system, flat::ChainRule& rule, Diagnostics& diagnostics) {
     Dae& dae = system.dae;
     TimeDerivatives derivatives(dae, rule);
     derivatives.expandAll();
@@ -152,7 +152,7 @@ bool analyseInto(System& system, Diagnostics& diagnostics) {
     Dae& dae = system.dae;
     system.counts = countWritten(dae);
     simplify(dae);
-    ChainRule rule(dae.model);
+    flat::ChainRule rule(dae.model);
     if (!findStates(system, rule, diagnostics)) {
         return false;
     }

@@ -11,7 +11,7 @@ namespace {
 
 class EventClassifier {
 public:
-    EventClassifier(System& system, ChainRule& rule)
+    EventClassifier(System& system, flat::ChainRule& rule)
         : system_(system), dae_(system.dae), pool_(dae_.pool()), rule_(rule), constants_(dae_), incidence_(dae_),
           isolation_(dae_, rule) {}
 
@@ -76,11 +76,11 @@ private:
             return {};
         }
         try {
-            const std::vector<Partial> gradient = gradientOf(
+            const std::vector<flat::Partial> gradient = flat::gradientOf(
                 rule_, dae_.residualOf(sides), [&](ExpressionId leaf) { return pool_.op(leaf) == Op::Time; });
             const bool isSteady = !gradient.empty() && constants_.valueOf(gradient.front().value).value_or(0) != 0;
             return isSteady ? gradient.front().value : ExpressionId();
-        } catch (const NotDifferentiable&) {
+        } catch (const flat::NotDifferentiable&) {
             return {};
         }
     }
@@ -112,7 +112,7 @@ private:
     System& system_;
     Dae& dae_;
     flat::ExpressionPool& pool_;
-    ChainRule& rule_;
+    flat::ChainRule& rule_;
     Constants constants_;
     Incidence incidence_;
     Isolation isolation_;
@@ -120,7 +120,7 @@ private:
 
 } // namespace
 
-void classifyEvents(System& system, ChainRule& rule) {
+void classifyEvents(System& system, flat::ChainRule& rule) {
     system.isInstantPassed =
         system.dae.add("the instant has passed", Type::Boolean, flat::Variability::Discrete, Source::Solver, {});
     EventClassifier(system, rule).run();

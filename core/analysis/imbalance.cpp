@@ -148,14 +148,18 @@ private:
             }
         }
         sortAndDropRepeats(diagnostic.components);
+        std::string cause;
         if (hasOpenTerminal) {
-            diagnostic.notes.push_back({"link the open terminal: no flow can pass through it"});
+            cause = "link the open terminal: no flow can pass through it";
         } else if (hasFlow(loose_) && !hasFlow(contested_)) {
-            diagnostic.notes.push_back({"this happens when two sources of potential are in parallel, or one is "
-                                        "short-circuited: put a resistance between them, or remove one"});
+            cause = "this happens when two sources of potential are in parallel, or one is "
+                    "short-circuited: put a resistance between them, or remove one";
         } else if (!potentialsAmong(model_, loose_).empty()) {
-            diagnostic.notes.push_back({"this happens when two sources of flow are in series: give the flow another "
-                                        "path, or remove one"});
+            cause = "this happens when two sources of flow are in series: give the flow another "
+                    "path, or remove one";
+        }
+        if (!cause.empty()) {
+            diagnostic.notes.push_back({cause});
         }
         return diagnostic;
     }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/analysis/dae.h"
-#include "core/analysis/matching.h"
+#include "core/graph/matching.h"
 
 namespace weir::analysis {
 

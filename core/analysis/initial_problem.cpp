@@ -18,7 +18,7 @@ public:
         : system_(system), dae_(system.dae), pool_(dae_.pool()), diagnostics_(diagnostics), incidence_(dae_),
           matching_(0) {}
 
-    Schedule pose(ChainRule& rule, std::span<const VariableId> runningMatch) {
+    Schedule pose(flat::ChainRule& rule, std::span<const VariableId> runningMatch) {
         Equations running = std::move(dae_.running);
         Equations initial = std::move(dae_.initial);
         specialise(running);
@@ -298,7 +298,7 @@ void addFixedStarts(Dae& dae) {
     }
 }
 
-void poseInitialProblem(System& system, ChainRule& rule, std::span<const VariableId> solvedFor,
+void poseInitialProblem(System& system, flat::ChainRule& rule, std::span<const VariableId> solvedFor,
                         Diagnostics& diagnostics) {
     system.initial = InitialProblem(system, diagnostics).pose(rule, solvedFor);
     system.varies.resize(system.dae.facts.size());

@@ -2,8 +2,8 @@
 // and as many other starts as it takes to leave nothing open.
 #pragma once
 
-#include "core/analysis/derivatives.h"
 #include "core/analysis/system.h"
+#include "core/flat/derivatives.h"
 
 namespace weir::analysis {
 
@@ -12,7 +12,7 @@ void addFixedStarts(Dae& dae);
 
 /// Fills in `System::initial`. A condition that is one too many becomes a check of the solution.
 /// `solvedFor` is the matching of the running equations. Throws `Error`.
-void poseInitialProblem(System& system, ChainRule& rule, std::span<const VariableId> solvedFor,
+void poseInitialProblem(System& system, flat::ChainRule& rule, std::span<const VariableId> solvedFor,
                         Diagnostics& diagnostics);
 
 } // namespace weir::analysis

@@ -26,7 +26,7 @@ bool mayBeSwitchedOff(const flat::ExpressionPool& pool, ExpressionId coefficient
 
 } // namespace
 
-Isolation::Isolation(Dae& dae, ChainRule& rule)
+Isolation::Isolation(Dae& dae, flat::ChainRule& rule)
     : dae_(dae), rule_(rule), incidence_(dae), withoutLeaf_(dae.pool(), [this](ExpressionId id, flat::Rewriter&) {
           return id == leaf_ ? dae_.pool().number(0) : ExpressionId();
       }) {}
@@ -77,13 +77,14 @@ ExpressionId Isolation::solve(const flat::Equation& equation, VariableId variabl
     const ExpressionId leaf = dae_.reference(variable);
     const ExpressionId residual = dae_.residualOf(equation);
     try {
-        const std::vector<Partial> gradient = gradientOf(rule_, residual, [&](ExpressionId id) { return id == leaf; });
+        const std::vector<flat::Partial> gradient =
+            flat::gradientOf(rule_, residual, [&](ExpressionId id) { return id == leaf; });
         if (gradient.empty() || mentions(gradient.front().value, variable) ||
             mayBeSwitchedOff(dae_.pool(), gradient.front().value)) {
             return {};
         }
         return rootOf(residual, leaf, gradient.front().value);
-    } catch (const NotDifferentiable&) {
+    } catch (const flat::NotDifferentiable&) {
         return {};
     }
 }

@@ -1,14 +1,15 @@
 // Solving one equation for one variable, symbolically.
 #pragma once
 
-#include "core/analysis/derivatives.h"
+#include "core/analysis/dae.h"
 #include "core/analysis/incidence.h"
+#include "core/flat/derivatives.h"
 
 namespace weir::analysis {
 
 class Isolation {
 public:
-    Isolation(Dae& dae, ChainRule& rule);
+    Isolation(Dae& dae, flat::ChainRule& rule);
 
     /// The value of the variable, or none if the equation is not linear in it. None also if a branch leaves the
     /// variable out: the equation may then hold for any value, which is no fault.
@@ -21,7 +22,7 @@ private:
     ExpressionId invert(ExpressionId side, ExpressionId other, VariableId variable);
 
     Dae& dae_;
-    ChainRule& rule_;
+    flat::ChainRule& rule_;
     Incidence incidence_;
     ExpressionId leaf_;
     flat::Rewriter withoutLeaf_;

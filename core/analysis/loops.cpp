@@ -24,13 +24,13 @@ Tearing untorn(std::size_t size) {
 
 } // namespace
 
-LoopBuilder::LoopBuilder(Dae& dae, ChainRule& rule, Isolation& isolation)
+LoopBuilder::LoopBuilder(Dae& dae, flat::ChainRule& rule, Isolation& isolation)
     : dae_(dae), rule_(rule), isolation_(isolation), incidence_(dae), constants_(dae) {}
 
-std::vector<Partial> LoopBuilder::gradientIn(ExpressionId expression) {
+std::vector<flat::Partial> LoopBuilder::gradientIn(ExpressionId expression) {
     throwIfStopped(dae_.stop);
     const flat::ExpressionPool& pool = dae_.pool();
-    return gradientOf(rule_, expression, [&](ExpressionId leaf) {
+    return flat::gradientOf(rule_, expression, [&](ExpressionId leaf) {
         return pool.op(leaf) == Op::Variable && numberOf_.contains(pool.variableOf(leaf));
     });
 }
@@ -40,13 +40,13 @@ TearingNode LoopBuilder::nodeOf(const Equation& equation) {
     const flat::ExpressionPool& pool = dae_.pool();
     std::unordered_map<VariableId, double> weights;
     try {
-        for (const Partial& partial : gradientIn(dae_.residualOf(equation))) {
+        for (const flat::Partial& partial : gradientIn(dae_.residualOf(equation))) {
             weights[pool.variableOf(partial.leaf)] = std::abs(constants_.valueOf(partial.value).value_or(0));
         }
         for (const VariableId variable : incidence_.conditionalIn(equation)) {
             weights.erase(variable);
         }
-    } catch (const NotDifferentiable&) {
+    } catch (const flat::NotDifferentiable&) {
         for (const ExpressionId side : {equation.left, equation.right}) {
             if (pool.op(side) == Op::Variable && isolation_.solve(equation, pool.variableOf(side))) {
                 weights[pool.variableOf(side)] = 1;
@@ -169,14 +169,14 @@ void LoopBuilder::differentiate(const Schedule& schedule, Loop& loop) {
     bool hasConditions = false;
     try {
         for (int row = 0; row < std::ssize(rows); ++row) {
-            for (const Partial& partial : gradientIn(rows[row].value)) {
+            for (const flat::Partial& partial : gradientIn(rows[row].value)) {
                 entries.push_back({row, numberOf_[dae_.pool().variableOf(partial.leaf)], partial.value});
                 values.push_back(partial.value);
             }
             hasConditions =
                 hasConditions || hasUnknown(incidence_.conditionalIn(schedule.equations[rows[row].equation]));
         }
-    } catch (const NotDifferentiable&) {
+    } catch (const flat::NotDifferentiable&) {
         return;
     }
     loop.partials = std::move(entries);

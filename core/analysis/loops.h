@@ -10,7 +10,7 @@ namespace weir::analysis {
 
 class LoopBuilder {
 public:
-    LoopBuilder(Dae& dae, ChainRule& rule, Isolation& isolation);
+    LoopBuilder(Dae& dae, flat::ChainRule& rule, Isolation& isolation);
 
     /// Each member is an Assignment without a value, or an Execution. It may add equations to the schedule.
     Loop build(Schedule& schedule, std::span<const Work> members, std::span<const VariableId> unknowns);
@@ -18,12 +18,12 @@ public:
 private:
     TearingNode nodeOf(const Equation& equation);
     TearingNode nodeOf(const flat::Algorithm& algorithm);
-    std::vector<Partial> gradientIn(ExpressionId expression);
+    std::vector<flat::Partial> gradientIn(ExpressionId expression);
     void tearOutput(Schedule& schedule, Loop& loop, VariableId output);
     void differentiate(const Schedule& schedule, Loop& loop);
 
     Dae& dae_;
-    ChainRule& rule_;
+    flat::ChainRule& rule_;
     Isolation& isolation_;
     Incidence incidence_;
     Constants constants_;

@@ -2,8 +2,8 @@
 // can all be solved for.
 #pragma once
 
-#include "core/analysis/matching.h"
 #include "core/analysis/time_derivatives.h"
+#include "core/graph/matching.h"
 
 namespace weir::analysis {
 

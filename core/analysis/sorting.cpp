@@ -14,7 +14,7 @@ namespace {
 
 class Sorter {
 public:
-    Sorter(Dae& dae, ChainRule& rule, Equations equations, DiscreteLoops discreteLoops)
+    Sorter(Dae& dae, flat::ChainRule& rule, Equations equations, DiscreteLoops discreteLoops)
         : dae_(dae), discreteLoops_(discreteLoops), isolation_(dae, rule), loops_(dae, rule, isolation_),
           schedule_{std::move(equations)}, giverOf_(dae.facts.size(), Matching::none), isCut_(dae.facts.size(), false) {
     }
@@ -201,7 +201,7 @@ private:
 
 } // namespace
 
-Schedule sortIntoBlocks(Dae& dae, ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
+Schedule sortIntoBlocks(Dae& dae, flat::ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
                         DiscreteLoops discreteLoops) {
     return Sorter(dae, rule, std::move(equations), discreteLoops).run(solvedFor);
 }

@@ -1,8 +1,8 @@
 // Sorts matched equations into blocks that can be computed one after another (block lower triangular form).
 #pragma once
 
-#include "core/analysis/derivatives.h"
 #include "core/analysis/system.h"
+#include "core/flat/derivatives.h"
 
 namespace weir::analysis {
 
@@ -10,7 +10,7 @@ namespace weir::analysis {
 enum class DiscreteLoops : std::uint8_t { Refused, Iterated };
 
 /// `solvedFor` has the variable that each equation is matched to. Throws `Error`.
-Schedule sortIntoBlocks(Dae& dae, ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
+Schedule sortIntoBlocks(Dae& dae, flat::ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
                         DiscreteLoops discreteLoops);
 
 } // namespace weir::analysis

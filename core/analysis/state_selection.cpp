@@ -42,7 +42,7 @@ std::size_t depthOf(const Dae& dae, VariableId id) {
     return depth;
 }
 
-ConstraintMatrix matrixOf(Dae& dae, ChainRule& rule, std::span<const std::size_t> equations, std::size_t depth) {
+ConstraintMatrix matrixOf(Dae& dae, flat::ChainRule& rule, std::span<const std::size_t> equations, std::size_t depth) {
     const flat::ExpressionPool& pool = dae.pool();
     Constants constants(dae);
     Incidence incidence(dae);
@@ -65,13 +65,14 @@ ConstraintMatrix matrixOf(Dae& dae, ChainRule& rule, std::span<const std::size_t
         auto& row = matrix.rows.emplace_back();
         matrix.origins.push_back(equation.origin);
         try {
-            for (const Partial& partial : gradientOf(rule, dae.residualOf(equation), [&](ExpressionId leaf) {
+            for (const flat::Partial& partial :
+                 flat::gradientOf(rule, dae.residualOf(equation), [&](ExpressionId leaf) {
                      return pool.op(leaf) == Op::Variable && belongs(pool.variableOf(leaf));
                  })) {
                 row.push_back(
                     {columnOf(pool.variableOf(partial.leaf)), partial.value, constants.contains(partial.value)});
             }
-        } catch (const NotDifferentiable&) {
+        } catch (const flat::NotDifferentiable&) {
             for (const VariableId id : incidence.solvableIn(equation)) {
                 if (belongs(id)) {
                     row.push_back({columnOf(id)});
@@ -189,7 +190,7 @@ void requireStates(const Dae& dae) {
 
 } // namespace
 
-std::vector<StateSet> selectStates(Dae& dae, const Constraints& constraints, ChainRule& rule,
+std::vector<StateSet> selectStates(Dae& dae, const Constraints& constraints, flat::ChainRule& rule,
                                    TimeDerivatives& derivatives) {
     for (Facts& facts : dae.facts) {
         facts.isState = facts.derivative && facts.source == Source::Equations;

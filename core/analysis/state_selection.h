@@ -7,7 +7,7 @@
 namespace weir::analysis {
 
 /// Sets `Facts::isState`, and returns the sets whose choice must be left to the run. Throws `Error`.
-std::vector<StateSet> selectStates(Dae& dae, const Constraints& constraints, ChainRule& rule,
+std::vector<StateSet> selectStates(Dae& dae, const Constraints& constraints, flat::ChainRule& rule,
                                    TimeDerivatives& derivatives);
 
 /// The equations that tie the states of a set, and their derivatives, to the selected candidates.

@@ -1,6 +1,6 @@
 #include "core/analysis/state_sets.h"
 
-#include "core/analysis/matching.h"
+#include "core/graph/matching.h"
 
 #include <algorithm>
 

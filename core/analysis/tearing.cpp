@@ -1,6 +1,6 @@
 #include "core/analysis/tearing.h"
 
-#include "core/analysis/graph.h"
+#include "core/graph/graph.h"
 
 #include <algorithm>
 #include <cmath>

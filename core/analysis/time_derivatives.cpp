@@ -7,8 +7,8 @@
 
 namespace weir::analysis {
 
-TimeDerivatives::TimeDerivatives(Dae& dae, ChainRule& rule)
-    : dae_(dae), tangents_(rule, Respect::Time, [this](ExpressionId leaf) { return ofLeaf(leaf); }) {}
+TimeDerivatives::TimeDerivatives(Dae& dae, flat::ChainRule& rule)
+    : dae_(dae), tangents_(rule, flat::Respect::Time, [this](ExpressionId leaf) { return ofLeaf(leaf); }) {}
 
 VariableId TimeDerivatives::of(VariableId id) {
     if (!dae_.facts[id].derivative) {
@@ -26,7 +26,7 @@ VariableId TimeDerivatives::of(VariableId id) {
 ExpressionId TimeDerivatives::ofLeaf(ExpressionId leaf) {
     flat::ExpressionPool& pool = dae_.pool();
     if (pool.op(leaf) == Op::Local) {
-        throw NotDifferentiable{"a local variable"};
+        throw flat::NotDifferentiable{"a local variable"};
     }
     if (pool.op(leaf) == Op::Time) {
         return pool.number(1);
@@ -39,7 +39,7 @@ ExpressionId TimeDerivatives::ofLeaf(ExpressionId leaf) {
 Equation TimeDerivatives::of(const Equation& equation) {
     try {
         return {{tangents_.of(equation.left), tangents_.of(equation.right), equation.origin}, equation.order + 1};
-    } catch (const NotDifferentiable& failure) {
+    } catch (const flat::NotDifferentiable& failure) {
         refuse(equation.origin, failure);
     }
 }
@@ -58,7 +58,7 @@ void TimeDerivatives::expand(Equations& equations) {
             algorithm.body =
                 flat::rewritten(dae_.pool(), algorithm.body, [&](ExpressionId id) { return tangents_.expand(id); });
         }
-    } catch (const NotDifferentiable& failure) {
+    } catch (const flat::NotDifferentiable& failure) {
         refuse(*origin, failure);
     }
 }
@@ -69,14 +69,14 @@ void TimeDerivatives::expandAll() {
         try {
             delay.input = tangents_.expand(delay.input);
             delay.duration = tangents_.expand(delay.duration);
-        } catch (const NotDifferentiable& failure) {
+        } catch (const flat::NotDifferentiable& failure) {
             refuse(delay.origin, failure);
         }
     }
     expand(dae_.initial);
 }
 
-void TimeDerivatives::refuse(const flat::Origin& origin, const NotDifferentiable& failure) const {
+void TimeDerivatives::refuse(const flat::Origin& origin, const flat::NotDifferentiable& failure) const {
     throw Error(diagnosticAt(dae_.model, origin,
                              fmt::format("{} must be differentiated, and Weir knows no derivative of {}",
                                          flat::describe(dae_.model, origin), failure.culprit),

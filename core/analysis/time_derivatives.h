@@ -1,13 +1,14 @@
 // Derivatives with respect to time, in which each `der` of a variable becomes a variable of its own.
 #pragma once
 
-#include "core/analysis/derivatives.h"
+#include "core/analysis/dae.h"
+#include "core/flat/derivatives.h"
 
 namespace weir::analysis {
 
 class TimeDerivatives {
 public:
-    TimeDerivatives(Dae& dae, ChainRule& rule);
+    TimeDerivatives(Dae& dae, flat::ChainRule& rule);
 
     /// The variable that stands for the derivative of a continuous one. It is made when first asked for.
     VariableId of(VariableId id);
@@ -19,10 +20,10 @@ public:
 private:
     ExpressionId ofLeaf(ExpressionId leaf);
     void expand(Equations& equations);
-    [[noreturn]] void refuse(const flat::Origin& origin, const NotDifferentiable& failure) const;
+    [[noreturn]] void refuse(const flat::Origin& origin, const flat::NotDifferentiable& failure) const;
 
     Dae& dae_;
-    Tangents tangents_;
+    flat::Tangents tangents_;
 };
 
 } // namespace weir::analysis

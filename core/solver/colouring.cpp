@@ -4,7 +4,7 @@
 
 namespace weir::solver {
 
-std::optional<Colouring> colourColumns(analysis::Graph rows) {
+std::optional<Colouring> colourColumns(Graph rows) {
     Colouring colouring;
     std::size_t work = 0;
     for (int row = 0; row < std::ssize(rows); ++row) {
@@ -17,7 +17,7 @@ std::optional<Colouring> colourColumns(analysis::Graph rows) {
     if (work > 100'000'000 + 1000 * rows.size()) {
         return std::nullopt;
     }
-    colouring.rowsOf = analysis::transposed(rows, rows.size());
+    colouring.rowsOf = transposed(rows, rows.size());
 
     std::vector<std::size_t> groupOf(rows.size());
     std::vector<int> barredFor;

@@ -1,20 +1,20 @@
 // Groups the columns of a sparse Jacobian that share no row, so that one evaluation gives a whole group.
 #pragma once
 
-#include "core/analysis/graph.h"
+#include "core/graph/graph.h"
 
 #include <optional>
 
 namespace weir::solver {
 
 struct Colouring {
-    analysis::Graph rowsOf; ///< For each column, in order, with the diagonal.
-    analysis::Graph groups;
+    Graph rowsOf; ///< For each column, in order, with the diagonal.
+    Graph groups;
     std::size_t entryCount = 0;
 };
 
 /// `rows` lists the columns of each row of a square matrix. Nothing if a large one has rows so full that
 /// the groups would save little.
-std::optional<Colouring> colourColumns(analysis::Graph rows);
+std::optional<Colouring> colourColumns(Graph rows);
 
 } // namespace weir::solver

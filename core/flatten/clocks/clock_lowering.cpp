@@ -1,8 +1,8 @@
 #include "core/flatten/clocks/clock_lowering.h"
 
-#include "core/analysis/matching.h"
 #include "core/flat/traversal.h"
 #include "core/flatten/clocks/ticks.h"
+#include "core/graph/matching.h"
 
 #include <array>
 
@@ -156,7 +156,7 @@ private:
 
     /// Between ticks, each equation gives way to one that holds the variable it is solved for.
     void lower(std::vector<flat::Equation>& equations) {
-        analysis::Matching matching(variableCount_);
+        Matching matching(variableCount_);
         flat::Walker walker(pool_);
         for (flat::Equation& equation : equations) {
             current_ = equation.origin.range;

@@ -1,6 +1,6 @@
 #include "core/flatten/functions/partial_derivative.h"
 
-#include "core/analysis/derivatives.h"
+#include "core/flat/derivatives.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/functions/function_table.h"
 #include "core/flatten/functions/invocation.h"
@@ -23,14 +23,14 @@ Slot& scalarRealInput(const Signature& signature, Activation& activation, Name n
 
 ExpressionId differentiate(const Site& site, ExpressionId expression, std::span<const ExpressionId> symbols) {
     flat::ExpressionPool& pool = site.translation.model.expressions;
-    analysis::ChainRule rule(site.translation.model);
+    flat::ChainRule rule(site.translation.model);
     try {
         for (const ExpressionId symbol : symbols) {
-            expression = analysis::Tangents(rule, analysis::Respect::Variable, [&](ExpressionId leaf) {
+            expression = flat::Tangents(rule, flat::Respect::Variable, [&](ExpressionId leaf) {
                              return pool.number(leaf == symbol ? 1 : 0);
                          }).of(expression);
         }
-    } catch (const analysis::NotDifferentiable& obstacle) {
+    } catch (const flat::NotDifferentiable& obstacle) {
         fail(site.range, "this needs the derivative of {}, which has none", obstacle.culprit);
     }
     return expression;

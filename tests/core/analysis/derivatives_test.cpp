@@ -1,5 +1,5 @@
-#include "core/analysis/derivatives.h"
 #include "core/analysis/evaluation.h"
+#include "core/flat/derivatives.h"
 #include "tests/support/random_expression.h"
 #include "tests/support/registry.h"
 
@@ -27,10 +27,12 @@ struct Plane {
 
     /// Compares both ways of differentiating by x with a central difference.
     void check(ExpressionId id) {
-        ChainRule rule(model);
-        const std::vector<Partial> gradient = gradientOf(rule, id, [&](ExpressionId leaf) { return leaf == x; });
-        const ExpressionId tangent =
-            Tangents(rule, Respect::Time, [&](ExpressionId leaf) { return pool.number(leaf == x ? 1 : 0); }).of(id);
+        flat::ChainRule rule(model);
+        const std::vector<flat::Partial> gradient =
+            flat::gradientOf(rule, id, [&](ExpressionId leaf) { return leaf == x; });
+        const ExpressionId tangent = flat::Tangents(rule, flat::Respect::Time, [&](ExpressionId leaf) {
+                                         return pool.number(leaf == x ? 1 : 0);
+                                     }).of(id);
         const double difference = (valueAt(id, 0.7 + 1e-6) - valueAt(id, 0.7 - 1e-6)) / 2e-6;
         const double margin = 1e-6 * (1 + std::abs(difference) + std::abs(valueAt(id, 0.7)));
         RC_ASSERT(std::abs(valueAt(tangent, 0.7) - difference) < margin);
@@ -74,10 +76,11 @@ private slots:
         flat::ExpressionPool& pool = plane.pool;
         const ExpressionId stated = pool.make(Op::Multiply, {pool.number(5), pool.make(Op::Der, {plane.x})});
         const ExpressionId id = pool.make(Op::WithDerivative, {pool.make(Op::Sin, {plane.x}), stated});
-        ChainRule rule(plane.model);
-        Tangents inTime(rule, Respect::Time, [&](ExpressionId) { return pool.number(2); });
+        flat::ChainRule rule(plane.model);
+        flat::Tangents inTime(rule, flat::Respect::Time, [&](ExpressionId) { return pool.number(2); });
         QCOMPARE(pool.numberOf(inTime.of(id)), std::optional(10.0));
-        QVERIFY(gradientOf(rule, id, [](ExpressionId) { return true; }).front().value == pool.make(Op::Cos, {plane.x}));
+        QVERIFY(flat::gradientOf(rule, id, [](ExpressionId) { return true; }).front().value ==
+                pool.make(Op::Cos, {plane.x}));
     }
 };
 

@@ -1,6 +1,6 @@
 #include "core/analysis/elimination.h"
-#include "core/analysis/matching.h"
 #include "core/analysis/tearing.h"
+#include "core/graph/matching.h"
 #include "tests/support/registry.h"
 
 #include <QTest>

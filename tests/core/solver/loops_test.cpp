@@ -46,7 +46,7 @@ private slots:
     }
 
     void columnsOfOneColourShareNoRow() {
-        analysis::Graph band(50);
+        Graph band(50);
         for (int row = 0; row < 50; ++row) {
             band[row] = {(row + 49) % 50, (row + 1) % 50};
         }

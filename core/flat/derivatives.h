@@ -1,11 +1,12 @@
 // Symbolic derivatives of expressions, in forward mode, also through the bodies of functions.
 #pragma once
 
-#include "core/analysis/dae.h"
+#include "core/flat/model.h"
+#include "core/flat/traversal.h"
 
 #include <map>
 
-namespace weir::analysis {
+namespace weir::flat {
 
 /// What was to be differentiated holds something without a known derivative.
 struct NotDifferentiable {
@@ -18,7 +19,7 @@ enum class Respect : std::uint8_t { Time, Variable };
 /// The chain rule for one operation. It makes, once, the functions that compute the derivatives of functions.
 class ChainRule {
 public:
-    explicit ChainRule(flat::Model& model) : model_(model) {}
+    explicit ChainRule(Model& model) : model_(model) {}
 
     /// Whether the value varies smoothly with its `inputs`, so that the rule applies. If not, its derivative is 0.
     bool applies(ExpressionId id) const;
@@ -27,22 +28,22 @@ public:
     /// The derivative, given those of the inputs. Throws `NotDifferentiable`.
     ExpressionId apply(ExpressionId id, std::span<const ExpressionId> tangents, Respect respect);
 
-    flat::Model& model() { return model_; }
+    Model& model() { return model_; }
 
 private:
-    using Key = std::tuple<flat::FunctionId, Respect, std::vector<bool>>;
+    using Key = std::tuple<FunctionId, Respect, std::vector<bool>>;
 
     ExpressionId applyToCall(ExpressionId result, std::span<const ExpressionId> tangents, Respect respect);
 
-    flat::Model& model_;
-    std::map<Key, std::variant<flat::FunctionId, NotDifferentiable>> functions_;
+    Model& model_;
+    std::map<Key, std::variant<FunctionId, NotDifferentiable>> functions_;
 };
 
 /// The derivative along one direction, which is given by the derivatives of the leaves.
 class Tangents {
 public:
     /// `ofLeaf` is asked for each Real Variable and Local, and for Time.
-    Tangents(ChainRule& rule, Respect respect, flat::Substitution ofLeaf);
+    Tangents(ChainRule& rule, Respect respect, Substitution ofLeaf);
 
     /// Throws `NotDifferentiable`.
     ExpressionId of(ExpressionId id);
@@ -51,11 +52,11 @@ public:
 
 private:
     ChainRule& rule_;
-    flat::ExpressionPool& pool_;
+    ExpressionPool& pool_;
     Respect respect_;
-    flat::Substitution ofLeaf_;
+    Substitution ofLeaf_;
     std::unordered_map<ExpressionId, ExpressionId> tangents_;
-    flat::Rewriter expand_;
+    Rewriter expand_;
 };
 
 struct Partial {
@@ -67,4 +68,4 @@ struct Partial {
 /// Throws `NotDifferentiable`.
 std::vector<Partial> gradientOf(ChainRule& rule, ExpressionId id, const std::function<bool(ExpressionId)>& isWanted);
 
-} // namespace weir::analysis
+} // namespace weir::flat

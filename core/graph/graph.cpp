@@ -1,9 +1,9 @@
-#include "core/analysis/graph.h"
+#include "core/graph/graph.h"
 
 #include <algorithm>
 #include <limits>
 
-namespace weir::analysis {
+namespace weir {
 
 std::vector<std::vector<int>> strongComponents(const Graph& graph) {
     constexpr int unvisited = -1;
@@ -63,4 +63,4 @@ Graph transposed(const Graph& graph, std::size_t columnCount) {
     return rows;
 }
 
-} // namespace weir::analysis
+} // namespace weir

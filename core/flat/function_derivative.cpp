@@ -1,22 +1,20 @@
-#include "core/analysis/function_derivative.h"
+#include "core/flat/function_derivative.h"
 
-#include "core/analysis/graph.h"
+#include "core/graph/graph.h"
 
 #include <numeric>
 
-namespace weir::analysis {
+namespace weir::flat {
 namespace {
-
-using flat::LocalId;
 
 class FunctionDerivative {
 public:
-    FunctionDerivative(ChainRule& rule, flat::FunctionId original, Respect respect)
+    FunctionDerivative(ChainRule& rule, FunctionId original, Respect respect)
         : pool_(rule.model().expressions), function_(rule.model().functions[original]),
           tangentOf_(function_.locals.size()),
           tangents_(rule, respect, [this](ExpressionId leaf) { return tangentOfLocal(leaf); }) {}
 
-    flat::Function make(const std::vector<bool>& isInputActive) {
+    Function make(const std::vector<bool>& isInputActive) {
         std::vector<LocalId> active;
         for (std::size_t index = 0; index < isInputActive.size(); ++index) {
             if (isInputActive[index]) {
@@ -40,11 +38,11 @@ private:
     /// For each local, those that are computed from it. The places of one target share their fate.
     Graph dataFlow() {
         Graph flow(function_.locals.size());
-        flat::Walker walker(pool_);
+        Walker walker(pool_);
         const auto addAssignment = [&](ExpressionId target, ExpressionId value) {
             const auto hub = static_cast<int>(flow.size());
             flow.emplace_back();
-            flat::forEachPlace(pool_, target, [&](ExpressionId place) {
+            forEachPlace(pool_, target, [&](ExpressionId place) {
                 flow[hub].push_back(static_cast<int>(pool_.localOf(place).value()));
                 flow[pool_.localOf(place).value()].push_back(hub);
             });
@@ -56,8 +54,8 @@ private:
                 return pool_.type(id) == Type::Real;
             });
         };
-        flat::forEachStatement(function_.body, [&](const flat::Statement& statement) {
-            if (const auto* assign = std::get_if<flat::Assign>(&statement.node)) {
+        forEachStatement(function_.body, [&](const Statement& statement) {
+            if (const auto* assign = std::get_if<Assign>(&statement.node)) {
                 for (std::size_t index = 0; index < assign->targets.size(); ++index) {
                     if (pool_.type(assign->targets[index]) == Type::Real) {
                         addAssignment(assign->targets[index], assign->values[index]);
@@ -97,23 +95,23 @@ private:
         return tangent ? pool_.local(tangent, Type::Real) : pool_.number(0);
     }
 
-    void differentiate(flat::Statements& statements) {
-        for (flat::Statement& statement : statements) {
-            if (auto* assign = std::get_if<flat::Assign>(&statement.node)) {
+    void differentiate(Statements& statements) {
+        for (Statement& statement : statements) {
+            if (auto* assign = std::get_if<Assign>(&statement.node)) {
                 differentiate(*assign);
-            } else if (auto* branch = std::get_if<flat::Branch>(&statement.node)) {
+            } else if (auto* branch = std::get_if<Branch>(&statement.node)) {
                 differentiate(branch->then);
                 differentiate(branch->otherwise);
-            } else if (auto* loop = std::get_if<flat::Loop>(&statement.node)) {
+            } else if (auto* loop = std::get_if<Loop>(&statement.node)) {
                 differentiate(loop->body);
-            } else if (const auto* native = std::get_if<flat::CallNative>(&statement.node)) {
+            } else if (const auto* native = std::get_if<CallNative>(&statement.node)) {
                 requireInactive(*native);
             }
         }
     }
 
     /// The tangents change in the same statement as the values, so each is computed from the values before it.
-    void differentiate(flat::Assign& assign) {
+    void differentiate(Assign& assign) {
         const std::size_t count = assign.targets.size();
         for (std::size_t index = 0; index < count; ++index) {
             const ExpressionId target = tangents_.of(assign.targets[index]);
@@ -124,8 +122,8 @@ private:
         }
     }
 
-    void requireInactive(const flat::CallNative& native) const {
-        for (const flat::NativeArgument& argument : native.arguments) {
+    void requireInactive(const CallNative& native) const {
+        for (const NativeArgument& argument : native.arguments) {
             const int size = std::accumulate(argument.shape.begin(), argument.shape.end(), 1, std::multiplies());
             for (int offset = 0; offset < size; ++offset) {
                 if (tangentOf_[LocalId(argument.first.value() + offset)]) {
@@ -135,17 +133,17 @@ private:
         }
     }
 
-    flat::ExpressionPool& pool_;
-    flat::Function function_;
+    ExpressionPool& pool_;
+    Function function_;
     IndexedVector<LocalId, LocalId> tangentOf_;
     Tangents tangents_;
 };
 
 } // namespace
 
-flat::Function derivativeOfFunction(ChainRule& rule, flat::FunctionId original, const std::vector<bool>& isInputActive,
-                                    Respect respect) {
+Function derivativeOfFunction(ChainRule& rule, FunctionId original, const std::vector<bool>& isInputActive,
+                              Respect respect) {
     return FunctionDerivative(rule, original, respect).make(isInputActive);
 }
 
-} // namespace weir::analysis
+} // namespace weir::flat

@@ -1,8 +1,8 @@
-#include "core/analysis/matching.h"
+#include "core/graph/matching.h"
 
 #include <algorithm>
 
-namespace weir::analysis {
+namespace weir {
 namespace {
 
 /// All that alternating paths reach from the free nodes of one side: first of that side, then of the other.
@@ -158,4 +158,4 @@ Imbalance dulmageMendelsohn(const Matching& matching, const std::vector<int>& un
     return {std::move(surplus), std::move(contested), std::move(loose), std::move(scarce)};
 }
 
-} // namespace weir::analysis
+} // namespace weir

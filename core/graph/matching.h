@@ -1,11 +1,11 @@
 // Matching of rows (equations) to columns (unknowns), and the Dulmage-Mendelsohn decomposition.
 #pragma once
 
-#include "core/analysis/graph.h"
+#include "core/graph/graph.h"
 
 #include <cstdint>
 
-namespace weir::analysis {
+namespace weir {
 
 /// A matching that grows a row at a time. A row that has a column keeps having one.
 class Matching {
@@ -57,4 +57,4 @@ struct Imbalance {
 /// The matching must be maximal. Only the columns in `unknowns` need a row.
 Imbalance dulmageMendelsohn(const Matching& matching, const std::vector<int>& unknowns);
 
-} // namespace weir::analysis
+} // namespace weir

@@ -1,16 +1,16 @@
-#include "core/analysis/derivatives.h"
+#include "core/flat/derivatives.h"
 
-#include "core/analysis/function_derivative.h"
+#include "core/flat/function_derivative.h"
 
 #include <algorithm>
 #include <numbers>
 
-namespace weir::analysis {
+namespace weir::flat {
 namespace {
 
 /// Lets the rules below be written as formulas.
 struct Formula {
-    flat::ExpressionPool& pool;
+    ExpressionPool& pool;
     ExpressionId id;
 
     Formula with(Op op) const { return {pool, pool.make(op, {id})}; }
@@ -99,7 +99,7 @@ private:
     }
 
     ChainRule& rule_;
-    flat::ExpressionPool& pool_;
+    ExpressionPool& pool_;
     const std::function<bool(ExpressionId)>& isWanted_;
     std::unordered_map<ExpressionId, std::vector<Partial>> gradients_;
 };
@@ -107,17 +107,17 @@ private:
 } // namespace
 
 bool ChainRule::applies(ExpressionId id) const {
-    const flat::ExpressionPool& pool = model_.expressions;
+    const ExpressionPool& pool = model_.expressions;
     return pool.type(id) == Type::Real && !pool.operands(id).empty() && pool.op(id) != Op::Pre;
 }
 
 std::span<const ExpressionId> ChainRule::inputs(ExpressionId id) const {
-    const flat::ExpressionPool& pool = model_.expressions;
-    return flat::valueOperands(pool, pool.op(id) == Op::Result ? pool.operand(id, 0) : id);
+    const ExpressionPool& pool = model_.expressions;
+    return valueOperands(pool, pool.op(id) == Op::Result ? pool.operand(id, 0) : id);
 }
 
 ExpressionId ChainRule::apply(ExpressionId id, std::span<const ExpressionId> tangents, Respect respect) {
-    flat::ExpressionPool& pool = model_.expressions;
+    ExpressionPool& pool = model_.expressions;
     const Op op = pool.op(id);
     if (op != Op::Delay &&
         std::all_of(tangents.begin(), tangents.end(), [&](ExpressionId each) { return pool.numberOf(each) == 0.0; })) {
@@ -138,7 +138,7 @@ ExpressionId ChainRule::apply(ExpressionId id, std::span<const ExpressionId> tan
 }
 
 ExpressionId ChainRule::applyToCall(ExpressionId result, std::span<const ExpressionId> tangents, Respect respect) {
-    flat::ExpressionPool& pool = model_.expressions;
+    ExpressionPool& pool = model_.expressions;
     const ExpressionId call = pool.operand(result, 0);
     std::vector<ExpressionId> arguments(pool.operands(call).begin(), pool.operands(call).end());
     std::vector<bool> isActive;
@@ -151,15 +151,15 @@ ExpressionId ChainRule::applyToCall(ExpressionId result, std::span<const Express
     const auto [entry, isNew] = functions_.try_emplace({pool.functionOf(call), respect, isActive});
     if (isNew) {
         // The index is given out first, for a function that calls itself.
-        const flat::FunctionId id = model_.functions.add({});
+        const FunctionId id = model_.functions.add({});
         entry->second = id;
         try {
-            flat::Function derivative = derivativeOfFunction(*this, pool.functionOf(call), isActive, respect);
+            Function derivative = derivativeOfFunction(*this, pool.functionOf(call), isActive, respect);
             model_.functions[id] = std::move(derivative);
         } catch (const NotDifferentiable& failure) {
             // Others that were made meanwhile may call this one.
             for (auto& other : functions_) {
-                const auto* made = std::get_if<flat::FunctionId>(&other.second);
+                const auto* made = std::get_if<FunctionId>(&other.second);
                 if (made != nullptr && *made >= id) {
                     other.second = failure;
                 }
@@ -169,13 +169,12 @@ ExpressionId ChainRule::applyToCall(ExpressionId result, std::span<const Express
     if (const auto* failure = std::get_if<NotDifferentiable>(&entry->second)) {
         throw NotDifferentiable(*failure);
     }
-    return pool.result(pool.call(std::get<flat::FunctionId>(entry->second), arguments), pool.outputOf(result),
-                       Type::Real);
+    return pool.result(pool.call(std::get<FunctionId>(entry->second), arguments), pool.outputOf(result), Type::Real);
 }
 
-Tangents::Tangents(ChainRule& rule, Respect respect, flat::Substitution ofLeaf)
+Tangents::Tangents(ChainRule& rule, Respect respect, Substitution ofLeaf)
     : rule_(rule), pool_(rule.model().expressions), respect_(respect), ofLeaf_(std::move(ofLeaf)),
-      expand_(pool_, [this](ExpressionId id, flat::Rewriter& rewrite) {
+      expand_(pool_, [this](ExpressionId id, Rewriter& rewrite) {
           if (pool_.op(id) == Op::WithDerivative) {
               return pool_.remake(id, std::array{rewrite(pool_.operand(id, 0)), pool_.operand(id, 1)});
           }
@@ -214,4 +213,4 @@ std::vector<Partial> gradientOf(ChainRule& rule, ExpressionId id, const std::fun
     return Gradients(rule, isWanted).of(id);
 }
 
-} // namespace weir::analysis
+} // namespace weir::flat

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-namespace weir::analysis {
+namespace weir {
 
 /// For each node (or row), the nodes (or columns) that its edges lead to.
 using Graph = std::vector<std::vector<int>>;
@@ -14,4 +14,4 @@ std::vector<std::vector<int>> strongComponents(const Graph& graph);
 /// For each column, the rows that have an edge to it.
 Graph transposed(const Graph& graph, std::size_t columnCount);
 
-} // namespace weir::analysis
+} // namespace weir
