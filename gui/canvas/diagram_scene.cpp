@@ -83,6 +83,7 @@ public:
     /// Puts everything back, and says how far it had come.
     std::vector<Move> finish() {
         std::vector<Move> moves;
+        moves.reserve(nodes_.size());
         for (const NodeItem* node : nodes_) {
             moves.push_back({node, shift_});
         }
@@ -344,6 +345,7 @@ void DiagramScene::keyPressEvent(QKeyEvent* event) {
         }
     } else if (!direction.isNull() && !selection.empty()) {
         std::vector<Move> moves;
+        moves.reserve(selection.size());
         for (const NodeItem* node : selection) {
             moves.push_back({node, direction * gridStep * (event->modifiers().testFlag(Qt::ShiftModifier) ? 5 : 1)});
         }
