@@ -19,8 +19,8 @@ constexpr std::size_t aliasExpansion = 1'000'000;
 constexpr int inheritedClasses = 5000;
 /// Elements of one array.
 constexpr std::size_t arrayElements = 10'000'000;
-/// Variables, and equations, of one flat model.
-constexpr std::size_t modelSize = 20'000'000;
+/// Variables and components together, and equations, of one flat model. Each takes about a kilobyte.
+constexpr std::size_t modelSize = 5'000'000;
 /// Function calls in progress at once.
 constexpr int callDepth = 2000;
 /// Steps of evaluation that one function call or algorithm may take.
@@ -36,7 +36,7 @@ constexpr int chartListItems = 10'000;
 constexpr double resultRows = 1e10;
 /// Instructions of the program that evaluates a model.
 constexpr std::size_t programSize = 100'000'000;
-/// Loop iterations and calls that flattening may spend on one equation or declaration.
+/// Steps, each about one turn of a loop, that flattening may spend on one equation or declaration.
 constexpr std::size_t translationSteps = 10'000'000;
 /// Distinct operations in the expressions of one flat model.
 constexpr std::size_t expressionNodes = 100'000'000;

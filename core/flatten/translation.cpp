@@ -11,10 +11,10 @@ void Translation::step(SourceRange range) {
     }
     throwIfStopped(stop);
     if (steps > limits::translationSteps) {
-        throw Abandonment{
-            {Severity::Invalid,
-             fmt::format("evaluating this passes the limit of {} loop iterations and calls", limits::translationSteps),
-             range}};
+        throw Abandonment{{Severity::Invalid,
+                           fmt::format("evaluating this passes the limit of {} steps; does the loop or recursion end?",
+                                       limits::translationSteps),
+                           range}};
     }
     if (model.equations.size() > limits::modelSize || model.expressions.size() > limits::expressionNodes) {
         throw Abandonment{{Severity::Invalid,

@@ -131,7 +131,15 @@ private:
 } // namespace
 
 Value evaluate(Translation& translation, const Environment& environment, const model::Expression& expression) {
-    return std::visit(Evaluation(translation, environment, expression.range), expression.node);
+    Value value = std::visit(Evaluation(translation, environment, expression.range), expression.node);
+    // Making a large array or string counts towards the limit too, or a short loop could take all time and memory.
+    constexpr std::size_t sizePerStep = 8;
+    const bool isText = value.isKnownLeaf() && value.type.is(TypeKind::String);
+    const std::size_t size = isText ? translation.algebra.textOf(value).size() : value.parts().size();
+    for (std::size_t work = size / sizePerStep; work > 0 && expression.as<model::Reference>() == nullptr; --work) {
+        translation.step(expression.range);
+    }
+    return value;
 }
 
 Value evaluateScalar(Translation& translation, const Environment& environment, const model::Expression& expression,

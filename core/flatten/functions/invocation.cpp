@@ -12,6 +12,8 @@
 namespace weir::flatten {
 namespace {
 
+constexpr std::size_t stepsPerCall = 4;
+
 std::vector<Value> runBody(Translation& translation, const Signature& signature, Activation activation) {
     for (Member* member : signature.scope->members) {
         valueOutsideModel(translation, &activation, *member);
@@ -73,7 +75,10 @@ Activation bindInputs(const Site& site, const Signature& signature, const std::v
 CallResult invoke(const Site& site, const Signature& signature, const Activation& inputs) {
     Translation& translation = site.translation;
     FunctionTable& functions = translation.functions;
-    translation.step(site.range);
+    // A call costs as much as several turns of a loop.
+    for (std::size_t work = 0; work < stepsPerCall; ++work) {
+        translation.step(site.range);
+    }
     if (functions.callDepth >= limits::callDepth) {
         throw Abandonment{
             {Severity::Invalid,

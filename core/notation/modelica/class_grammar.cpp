@@ -270,8 +270,10 @@ Class classDefinition(TokenStream& tokens) {
     definition.name = tokens.expectName();
     if (isExtension) {
         definition.form = ClassForm::Extension;
+        // It is read first because GCC 12 destroys a member in nested braces twice if a later initialiser throws.
+        Modifier modifier = classModification(tokens);
         definition.superclasses.push_back({.type = {{definition.name}, false, definition.nameRange},
-                                           .modifier = classModification(tokens),
+                                           .modifier = std::move(modifier),
                                            .range = tokens.since(definition.nameRange)});
     }
     if (!isExtension && tokens.accept("=")) {

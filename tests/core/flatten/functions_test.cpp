@@ -149,6 +149,13 @@ private slots:
              "limit"},
             {"a warning for an output without a value", "function f output Real r; end f; Real y = f();",
              "never gives 'r' a value", 0},
+            {"a string that doubles",
+             R"(function f output String s = "ab"; algorithm for i in 1:60 loop s := s + s; end for; end f; parameter String s = f();)",
+             "limit"},
+            {"large arrays in a long loop",
+             "function f output Real r = 0; algorithm for i in 1:100000 loop r := size(ones(100000), 1); end for; end "
+             "f; parameter Real p = f();",
+             "limit"},
             {"foreign code", R"(function f output Real r; external "C" r = launch(); end f; Real y = f();)", "launch",
              4},
             {"a size that the run decides",

@@ -128,6 +128,7 @@ private slots:
         WEIR_VERIFY_HOLDS(Draft("model A equation x := 1; end A;").problems(), "belongs in an algorithm");
         WEIR_VERIFY_HOLDS(Draft("model A algorithm x = 1; end A;").problems(), "belongs in an equation");
         WEIR_VERIFY_HOLDS(Draft("model A algorithm (a, b) := 1; end A;").problems(), "function call");
+        WEIR_VERIFY_HOLDS(Draft("model A model extends B(x = ) end B; end A;").problems(), "1:29: ");
         WEIR_VERIFY_HOLDS(Draft("model A /* end A;").problems(), "comment is never closed");
     }
 
