@@ -8,6 +8,7 @@
 
 #include <numeric>
 
+using namespace weir;
 using namespace weir::analysis;
 
 namespace {
