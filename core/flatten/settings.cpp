@@ -9,19 +9,6 @@
 namespace weir::flatten {
 namespace {
 
-/// As results spell it: without quotes, and without spaces in subscripts.
-std::string normalised(std::string_view name) {
-    std::string text;
-    int depth = 0;
-    for (const char c : name) {
-        depth += static_cast<int>(c == '[') - static_cast<int>(c == ']');
-        if (c != '\'' && (c != ' ' || depth == 0)) {
-            text += c;
-        }
-    }
-    return text;
-}
-
 std::string withoutSubscripts(std::string_view name) {
     std::string text;
     int depth = 0;
@@ -70,7 +57,7 @@ std::optional<Value> shorthand(const model::Expression& expression, Type type) {
 
 Settings::Settings(std::span<const Setting> settings) {
     for (const Setting& setting : settings) {
-        entries_[normalised(setting.name)] = {setting.value};
+        entries_[setting.name] = {setting.value};
     }
 }
 

@@ -27,12 +27,14 @@ Ticks::Base Ticks::addBase(const BaseClock& clock) {
     ExpressionId tick;
     if (source.condition) {
         // It ticks one event iteration after its condition rises, so the condition may depend on what it holds.
-        const ExpressionId holds = flag(source.condition);
-        translation_.model.variables[pool_.variableOf(holds)].isFixed = false;
-        translation_.model.variables[pool_.variableOf(holds)].role = flat::Role::WhenCondition;
-        const ExpressionId held = flag(pool_.make(Op::Pre, {holds}));
-        translation_.model.variables[pool_.variableOf(held)].isFixed = false;
-        translation_.model.variables[pool_.variableOf(held)].role = flat::Role::WhenCondition;
+        const auto condition = [&](ExpressionId value) {
+            const ExpressionId made = flag(value);
+            flat::Variable& variable = translation_.model.variables[pool_.variableOf(made)];
+            variable.isFixed = false;
+            variable.role = flat::Role::WhenCondition;
+            return made;
+        };
+        const ExpressionId held = condition(pool_.make(Op::Pre, {condition(source.condition)}));
         tick = pool_.make(Op::And, {held, pool_.make(Op::Not, {pool_.make(Op::Pre, {held})})});
     } else {
         tick = pool_.make(Op::Sample, {startTime(), seconds(clock, 1)});
