@@ -4,6 +4,7 @@
 #include "core/base/cancellation.h"
 #include "core/base/deep_stack.h"
 #include "core/flatten/flatten.h"
+#include "core/kernel/program.h"
 #include "core/notation/modelica/parser.h"
 #include "core/solver/simulate.h"
 #include "core/study/columns.h"
@@ -36,6 +37,17 @@ Column columnOf(const flat::Variable& variable) {
             .type = variable.type,
             .isParameter = variable.variability <= flat::Variability::Parameter,
             .isDiscrete = variable.variability == flat::Variability::Discrete};
+}
+
+/// Columns that the program reads from one register are aliases.
+void markAliases(std::span<Column> columns, std::span<const kernel::Column> sources) {
+    std::unordered_map<kernel::Register, std::size_t> originals;
+    for (std::size_t index = 0; index < columns.size(); ++index) {
+        if (const auto [first, isNew] = originals.try_emplace(sources[index].source, index); !isNew) {
+            columns[index].original = first->second;
+            columns[index].sign = sources[index].sign * sources[first->second].sign;
+        }
+    }
 }
 
 /// The Standard Library declares a few units wrongly. Its users can mend none of them, so they are not told.
@@ -152,6 +164,7 @@ std::optional<std::string> explain(const Request& request, Diagnostics& diagnost
 
 Outcome run(const Request& request, RunObserver& observer, Diagnostics& diagnostics, const std::stop_token& stop) {
     return withTranslation(request, diagnostics, stop, [&](Translation& translation) {
+        markAliases(translation.plan.columns, translation.program->columns);
         const RunPlan& plan = translation.plan;
         observer.begin(plan);
         Relay relay(observer);

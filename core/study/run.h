@@ -26,6 +26,9 @@ struct Column {
     flat::Type type = flat::Type::Real;
     bool isParameter = false; ///< Or a constant: it has one value for the whole run.
     bool isDiscrete = false;  ///< It changes only at events.
+    /// Of an alias: the first column that has the same values, but for `sign`.
+    std::optional<std::size_t> original;
+    double sign = 1;
 };
 
 struct RunPlan {
