@@ -28,6 +28,7 @@ std::string labelOf(const Edit& edit) {
             [](const edit::RouteLink&) -> std::string { return "Reroute link"; },
             [](const edit::SetValue& each) { return (each.value ? "Set " : "Reset ") + dotted(each.path); },
             [](const edit::SetDoc&) -> std::string { return "Change documentation"; },
+            [](const edit::SetIcon&) -> std::string { return "Change icon"; },
             [](const edit::SetExperiment&) -> std::string { return "Change experiment"; },
             [&](const edit::PlaceStep& each) { return "Move " + last(each.step); },
             [](const edit::PlaceTransition&) -> std::string { return "Move transition"; },

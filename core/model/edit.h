@@ -114,6 +114,11 @@ struct SetDoc {
     std::string doc;
 };
 
+struct SetIcon {
+    NamePath owner;
+    std::string icon; ///< As `Class::icon`. Empty takes it away.
+};
+
 struct SetExperiment {
     NamePath owner;
     Experiment experiment;
@@ -135,10 +140,11 @@ struct PlaceTransition {
 
 } // namespace edit
 
-using Edit = std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
-                          edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
-                          edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink,
-                          edit::SetValue, edit::SetDoc, edit::SetExperiment, edit::PlaceStep, edit::PlaceTransition>;
+using Edit =
+    std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
+                 edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
+                 edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink, edit::SetValue,
+                 edit::SetDoc, edit::SetIcon, edit::SetExperiment, edit::PlaceStep, edit::PlaceTransition>;
 
 const NamePath& ownerOf(const Edit& edit);
 

@@ -89,6 +89,12 @@ std::optional<Experiment> experimentIn(const Modifier& annotation) {
     return result;
 }
 
+std::string iconIn(const Modifier& annotation) {
+    const ExpressionPtr value = valueIn(annotation, iconKey);
+    const auto* file = value ? value->as<StringLiteral>() : nullptr;
+    return file != nullptr ? file->value : std::string();
+}
+
 Placement placementIn(const Modifier& annotation) {
     Placement placement;
     const Modifier* written = annotation.find("Placement");

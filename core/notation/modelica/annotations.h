@@ -33,8 +33,11 @@ constexpr auto experimentNumbers =
         {"__Weir_Speed", &model::Experiment::speed},
     });
 constexpr std::string_view plotKey = "__Weir_Plot";
+constexpr std::string_view iconKey = "__Weir_Icon";
 
 std::optional<model::Experiment> experimentIn(const model::Modifier& annotation);
+/// The SVG file that stands in for the class's `Icon`; empty if there is none.
+std::string iconIn(const model::Modifier& annotation);
 model::Placement placementIn(const model::Modifier& annotation);
 /// The corners of a `Line`, without its two ends.
 std::vector<model::Point> routeIn(const model::Modifier& annotation);

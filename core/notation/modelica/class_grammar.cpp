@@ -283,6 +283,7 @@ Class classDefinition(TokenStream& tokens) {
     }
     definition.range = tokens.since(start);
     definition.experiment = experimentIn(definition.annotation);
+    definition.icon = iconIn(definition.annotation);
     return definition;
 }
 

@@ -4,6 +4,7 @@
 #include "core/model/expression_text.h"
 #include "core/model/lookup.h"
 #include "core/notation/modelica/annotation_settings.h"
+#include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/grammar.h"
 #include "core/notation/modelica/parser.h"
 
@@ -208,15 +209,12 @@ public:
         }
     }
 
+    void operator()(const edit::SetIcon& edit) {
+        annotateOwner({{{Name(iconKey)}, edit.icon.empty() ? std::nullopt : std::optional(stringText(edit.icon))}});
+    }
+
     void operator()(const edit::SetExperiment& edit) {
-        const Class& definition = owner();
-        const Settings settings = settingsFor(edit.experiment, definition.annotation);
-        if (definition.annotation.range.file != nullptr || !hasBody(definition)) {
-            annotate(definition.annotation, definition.range.end, settings);
-        } else if (const std::string arguments = argumentsText(settings); !arguments.empty()) {
-            text_.insertLines(text_.tokenBefore(tailOf(definition)).end, innerIndent(),
-                              {"annotation" + arguments + ';'});
-        }
+        annotateOwner(settingsFor(edit.experiment, owner().annotation));
     }
 
     /// Charts and used files. The store turns renamings into respellings.
@@ -303,6 +301,16 @@ private:
             text_.insert(place, annotationText(settings));
         } else {
             reviseModifier(text_, annotation, text_.tokenBefore(annotation.range.begin).end, settings);
+        }
+    }
+
+    void annotateOwner(const Settings& settings) {
+        const Class& definition = owner();
+        if (definition.annotation.range.file != nullptr || !hasBody(definition)) {
+            annotate(definition.annotation, definition.range.end, settings);
+        } else if (const std::string arguments = argumentsText(settings); !arguments.empty()) {
+            text_.insertLines(text_.tokenBefore(tailOf(definition)).end, innerIndent(),
+                              {"annotation" + arguments + ';'});
         }
     }
 

@@ -228,6 +228,18 @@ public:
         }
     }
 
+    void operator()(const edit::SetIcon& edit) {
+        ClassPatch target = owner();
+        if (edit.icon == target.definition().icon) {
+            return;
+        }
+        if (edit.icon.empty()) {
+            target.body().erase("icon");
+        } else {
+            target.put("icon", Patch::scalar(edit.icon));
+        }
+    }
+
     void operator()(const edit::SetExperiment& edit) {
         ClassPatch target = owner();
         const Experiment before = target.definition().experiment.value_or(Experiment());
