@@ -24,7 +24,7 @@ function(weir_test_program name)
     endforeach()
 endfunction()
 
-weir_test_program(core_tests FOLDER core LINKS weir_study)
+weir_test_program(core_tests FOLDER core LINKS weir_export)
 target_precompile_headers(core_tests PRIVATE ${WEIR_STANDARD_HEADERS} <QTest>)
 # It includes the kernel's emitter, which must come before Qt makes `emit` a macro.
 set_source_files_properties(core/kernel/machine_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)

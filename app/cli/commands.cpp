@@ -3,6 +3,8 @@
 #include "app/cli/console.h"
 #include "app/cli/interruption.h"
 #include "core/base/deep_stack.h"
+#include "core/export/export.h"
+#include "core/export/saving.h"
 #include "core/flat/printing.h"
 #include "core/notation/notations.h"
 #include "core/study/columns.h"
@@ -114,13 +116,17 @@ private:
             }
             request.columns.insert(request.columns.end(), columns.begin(), columns.end());
         }
-        if (options_.command == Command::Run) {
+        if (options_.command == Command::Run || options_.command == Command::Export) {
             refuseToOverwrite(options_.inputTable);
             refuseToOverwrite(request.model->document->source->path());
             for (const model::DocumentId id : store.documents()) {
                 refuseToOverwrite(store.path(id));
             }
+        }
+        if (options_.command == Command::Run) {
             run(request);
+        } else if (options_.command == Command::Export) {
+            exportModel(request);
         } else if (options_.command == Command::Check) {
             check(request);
         } else if (const std::optional<std::string> explanation = study::explain(request, diagnostics_)) {
@@ -131,7 +137,9 @@ private:
 
     void refuseToOverwrite(const std::string& source) const {
         if (std::error_code ignored; std::filesystem::equivalent(source, options_.output, ignored)) {
-            throw Error(Place(options_.output), "the run reads this file, so its result cannot go there",
+            throw Error(Place(options_.output),
+                        fmt::format("the {} reads this file, so its result cannot go there",
+                                    options_.command == Command::Run ? "run" : "export"),
                         Severity::Usage);
         }
     }
@@ -154,6 +162,22 @@ private:
                                     flat::counted(summary->variables, "variable"),
                                     flat::counted(summary->equations, "equation"),
                                     flat::counted(summary->states, "state")));
+        }
+    }
+
+    void exportModel(const study::Request& request) {
+        const exports::Format format = exports::findFormat(options_.format, options_.templates);
+        const std::optional<exports::Files> files = exportFiles(format, {request, options_.templates}, diagnostics_);
+        if (!files) {
+            return;
+        }
+        if (!options_.output.empty()) {
+            save(format, *files, options_.output, diagnostics_);
+        } else if (files->size() == 1) {
+            console_.report(diagnostics_);
+            writeOutput(files->front().bytes);
+        } else {
+            throw Error({}, "this export has several files, so -o must name a folder", Severity::Usage);
         }
     }
 

@@ -17,6 +17,7 @@ constexpr const char* overview = R"(Examples:
   weir run --model Process.Examples.ControlledTanks -o tanks.csv
   weir run plant.weir --stop 60 --set valve.k=0.3 --vars 'tank*.level'
   weir check Circuits.mo --model Circuits.Filter
+  weir export plant.weir --to modelica -o Plant.mo
 
 'weir run --help' lists the options. Exit status: 0 done, 1 the model or file is wrong,
 2 wrong use of the command, 3 the run failed, 4 the model uses something that Weir lacks.)";
@@ -28,6 +29,13 @@ constexpr const char* runExamples = R"(Examples:
   weir run -L ~/libraries --model Modelica.Blocks.Examples.PID_Controller
 
 Ctrl+C ends a run and keeps the rows so far.)";
+
+constexpr const char* exportExamples = R"(Examples:
+  weir export plant.weir --to modelica -o Plant.mo
+  weir export plant.weir --model Controller --to cpp -o controller
+  weir export plant.weir --set tank.area=2 --stop 60 --to python -o plant
+
+The times and settings that are given become the export's own. A folder must be new, empty or an earlier export.)";
 
 double numberIn(const std::string& text, const std::string& option) {
     char* end = nullptr;
@@ -78,6 +86,19 @@ CLI::App* withModelOptions(CLI::App* command, Options& options) {
     return command;
 }
 
+void addExportCommand(CLI::App& program, Options& options) {
+    CLI::App* const command = withModelOptions(
+        addCommand(program, options, Command::Export, "export", "Write a model in another language"), options);
+    command->footer(exportExamples);
+    command->add_option("--to", options.format, "weir, modelica, cpp, python, matlab, latex or svg")
+        ->type_name("FORMAT")
+        ->required();
+    command->add_option("-o,--output", options.output, "The file or folder to write; - for standard output")
+        ->type_name("PATH")
+        ->required();
+    command->add_option("--templates", options.templates, "A folder of your own templates")->type_name("DIR");
+}
+
 /// The first word that is no command or option, with what it may have been meant to be.
 Diagnostic unknownWord(CLI::App& program) {
     const std::vector<CLI::App*> given = program.get_subcommands();
@@ -125,6 +146,7 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
     withModelOptions(addCommand(program, options, Command::Explain, "explain",
                                 "Show a model's states, and the order in which its equations are solved"),
                      options);
+    addExportCommand(program, options);
     addCommand(program, options, Command::List, "list", "List the classes of a file, or of the libraries")
         ->add_flag("--examples", options.listsOnlyExamples, "Only those that have an experiment");
     try {

@@ -7,7 +7,7 @@
 
 namespace weir::cli {
 
-enum class Command { Run, Check, Explain, List };
+enum class Command { Run, Check, Explain, Export, List };
 
 struct Options {
     Command command = Command::Run;
@@ -19,6 +19,8 @@ struct Options {
     std::string inputTable;
     std::vector<std::string> columnLists; ///< Each as given to one `--vars`.
     std::string output;                   ///< Empty for standard output.
+    std::string format;
+    std::string templates;
     bool listsOnlyExamples = false;
 };
 
