@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/kernel/compile.h"
+#include "core/solver/statistics.h"
 
 namespace weir::solver {
 
@@ -19,6 +20,7 @@ struct Settings {
     double interval = 0.002; ///< Above zero, unless the run has no length.
     double tolerance = 1e-6;
     std::vector<InputTable> inputs; ///< A free input without a table keeps its `value`.
+    Method method = Method::Automatic;
 };
 
 /// The run waits for each call, so an observer can pace or pause it by blocking.
@@ -31,6 +33,8 @@ public:
     virtual void row(double time, std::span<const double> values) = 0;
     /// A line that the model printed, or the message of its `terminate`.
     virtual void print(double time, std::string_view line) = 0;
+    /// Last of all, however the run ended.
+    virtual void end(const Statistics& /*statistics*/) {}
 };
 
 enum class Outcome { Finished, Stopped, Failed };

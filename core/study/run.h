@@ -4,6 +4,7 @@
 
 #include "core/flat/expression.h"
 #include "core/model/snapshot.h"
+#include "core/study/effort.h"
 
 #include <stop_token>
 
@@ -17,6 +18,7 @@ struct Request {
     std::string inputTable;            ///< The path of a CSV file of free inputs, or empty.
     /// Names, with `*` as a wildcard. Without any: every variable that can change during the run.
     std::vector<std::string> columns;
+    solver::Method method = solver::Method::Automatic;
 };
 
 struct Column {
@@ -51,6 +53,8 @@ public:
     virtual void row(double time, std::span<const double> values) = 0;
     /// A line that the model printed, or the message of its `terminate`.
     virtual void print(double time, std::string_view line) = 0;
+    /// Once, after a run that has begun, however it ended.
+    virtual void end(const Effort& /*effort*/) {}
 };
 
 enum class Outcome { Finished, Stopped, Failed };
