@@ -37,6 +37,7 @@ public:
     double time() const { return registers_[program_.time]; }
     const Program& program() const { return program_; }
     const std::string& text(double handle) const { return context_.text(handle); }
+    double handleOf(std::string_view text) { return context_.handleOf(text); }
 
     /// Its message does not name the time, which is in `faultTime`.
     Diagnostic fault;

@@ -44,6 +44,8 @@ struct StepReference {
     Name step;
     Name port;
     SourceRange range;
+    /// Of a step that connection posts reach on another level: the workspaces around it, from the chart's top.
+    std::optional<NamePath> level;
 };
 
 struct Transition {
@@ -54,6 +56,8 @@ struct Transition {
     std::optional<int> priority;
     bool isException = false;
     bool entersHistory = false;
+    bool hasPostsBefore = false; ///< The links that lead to it are drawn as pairs of connection posts.
+    bool hasPostsAfter = false;
     Placement placement;
     SourceRange range;
 };
@@ -74,16 +78,23 @@ struct ChartContents {
 
 enum class StepKind { Plain, Macro, Procedure, Process };
 
+/// When a macro step that was aborted goes on where it was.
+enum class Resumption { ThroughHistory, Always, Never };
+
 struct Step {
     Name name;
     StepKind kind = StepKind::Plain;
     bool isInitial = false;
     bool isEnter = false;
     bool isExit = false;
+    Resumption resumption = Resumption::ThroughHistory;
     std::vector<Action> actions;
+    std::string actionText;                   ///< All of them as written, with their comments.
     ChartContents contents;                   ///< Of a macro step.
     ExpressionPtr procedure;                  ///< What a procedure or process step calls.
     std::vector<ProcedureArgument> arguments; ///< Of that call.
+    std::string procedureText;                ///< As written, as is the next.
+    std::string argumentText;
     std::string doc;
     Placement placement;
     SourceRange range; ///< Of the name.
@@ -110,10 +121,20 @@ struct Workspace {
     SourceRange range;
 };
 
+/// The TCP connection that a chart's socket inputs and outputs share.
+struct Socket {
+    std::string host; ///< To connect to, or for a server to listen on. Empty for this computer's loopback.
+    int port = 0;
+    bool isServer = false;
+
+    bool operator==(const Socket&) const = default;
+};
+
 struct Chart {
     double scan = 0.04; ///< Seconds between scans.
     ChartContents contents;
     bool isScanGiven = false; ///< If not, that of a superclass holds.
+    std::optional<Socket> socket;
 };
 
 } // namespace weir::model

@@ -35,6 +35,9 @@ struct ElementPrefixes {
     std::optional<Constraint> constraint;
 };
 
+/// How an input of a chart is worked by hand during a run.
+enum class Control { None, Button, Switch, Slider };
+
 struct Component {
     Name name;
     TypeName type;
@@ -55,6 +58,9 @@ struct Component {
     bool isSignal = false;
     /// Made by a lowering for its own use, and left out of results.
     bool isInternal = false;
+    Control control = Control::None;
+    /// Of an input or output that passes through its chart's socket: its identifier there. Empty stands for its name.
+    std::optional<std::string> socket;
 
     std::string doc;
     Placement placement;

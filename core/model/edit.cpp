@@ -32,6 +32,7 @@ std::string labelOf(const Edit& edit) {
             [](const edit::SetExperiment&) -> std::string { return "Change experiment"; },
             [&](const edit::PlaceStep& each) { return "Move " + last(each.step); },
             [](const edit::PlaceTransition&) -> std::string { return "Move transition"; },
+            [](const edit::ChangeChart&) -> std::string { return "Change chart"; },
         },
         edit);
 }

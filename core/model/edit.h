@@ -11,6 +11,8 @@ namespace weir::model {
 /// What a component is to the user. In a `.weir` file, the section that holds it.
 enum class Role { Constant, Parameter, Variable, Input, Output, Terminal, Module };
 
+struct ChartChange;
+
 namespace edit {
 
 /// The files whose classes this one sees, relative to it.
@@ -138,13 +140,20 @@ struct PlaceTransition {
     Placement placement;
 };
 
+/// Any other change of a chart. `chart_change.h` has the kinds.
+struct ChangeChart {
+    NamePath owner;
+    NamePath container; ///< The macro steps, procedures and workspaces around what is changed.
+    std::shared_ptr<const ChartChange> change;
+};
+
 } // namespace edit
 
-using Edit =
-    std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
-                 edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
-                 edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink, edit::SetValue,
-                 edit::SetDoc, edit::SetIcon, edit::SetExperiment, edit::PlaceStep, edit::PlaceTransition>;
+using Edit = std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
+                          edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
+                          edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink,
+                          edit::SetValue, edit::SetDoc, edit::SetIcon, edit::SetExperiment, edit::PlaceStep,
+                          edit::PlaceTransition, edit::ChangeChart>;
 
 const NamePath& ownerOf(const Edit& edit);
 

@@ -1,5 +1,7 @@
 #include "core/solver/agenda.h"
 
+#include "core/solver/intervention.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -25,6 +27,9 @@ void Agenda::start() {
         }
         const double count = std::ceil((now - slackAt(std::max(std::abs(now), std::abs(start))) - start) / interval);
         tickers_.push_back({sample.variable, start, interval, std::max(count, 0.0)});
+    }
+    if (intervention_ != nullptr) {
+        intervention_->attach(instance_.machine());
     }
 }
 
@@ -56,13 +61,13 @@ Agenda::Next Agenda::next() const {
 bool Agenda::raiseSamples() {
     kernel::Machine& machine = instance_.machine();
     const double now = machine.time() + slackAt(machine.time());
-    bool isAny = false;
+    due_.clear();
     for (Ticker& ticker : tickers_) {
         if (ticker.next() > now) {
             continue;
         }
         machine[ticker.variable] = 1;
-        isAny = true;
+        due_.push_back(ticker.variable);
         ++ticker.count;
         if (ticker.next() <= now) {
             const analysis::Dae& dae = instance_.system().dae;
@@ -71,7 +76,10 @@ bool Agenda::raiseSamples() {
                 fmt::format("the sample interval {:.6g} is lost in the rounding of time", ticker.interval)));
         }
     }
-    return isAny;
+    if (intervention_ != nullptr && !due_.empty()) {
+        intervention_->beforeSamples(due_);
+    }
+    return !due_.empty();
 }
 
 void Agenda::lowerSamples() {

@@ -10,7 +10,8 @@ double slackAt(double time);
 
 class Agenda {
 public:
-    explicit Agenda(Instance& instance) : instance_(instance) {}
+    /// `intervention` may be null.
+    Agenda(Instance& instance, Intervention* intervention) : instance_(instance), intervention_(intervention) {}
 
     /// Starts the samples, once their times have been computed. Throws `Error`.
     void start();
@@ -37,7 +38,9 @@ private:
     };
 
     Instance& instance_;
+    Intervention* intervention_;
     std::vector<Ticker> tickers_;
+    std::vector<flat::VariableId> due_;
 };
 
 } // namespace weir::solver

@@ -19,8 +19,8 @@ namespace {
 struct Start {
     Start(const kernel::Program& program, const Settings& settings, Observer& observer, Diagnostics& diagnostics,
           const std::stop_token& stop)
-        : instance(program, settings, diagnostics, stop), agenda(instance), effects(instance, observer),
-          events(instance, agenda, effects) {
+        : instance(program, settings, diagnostics, stop), agenda(instance, settings.intervention),
+          effects(instance, observer), events(instance, agenda, effects) {
         initialise(instance, settings.start);
         effects.applyPassing();
         effects.applyLasting();

@@ -14,6 +14,8 @@ struct InputTable {
     std::vector<double> values;
 };
 
+class Intervention;
+
 struct Settings {
     double start = 0;
     double stop = 1;         ///< Not before the start.
@@ -21,6 +23,7 @@ struct Settings {
     double tolerance = 1e-6;
     std::vector<InputTable> inputs; ///< A free input without a table keeps its `value`.
     Method method = Method::Automatic;
+    Intervention* intervention = nullptr;
 };
 
 /// The run waits for each call, so an observer can pace or pause it by blocking.

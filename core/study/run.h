@@ -10,6 +10,8 @@
 
 namespace weir::study {
 
+class Console;
+
 struct Request {
     model::SnapshotPtr snapshot;
     const model::ClassEntry* model = nullptr;
@@ -19,6 +21,7 @@ struct Request {
     /// Names, with `*` as a wildcard. Without any: every variable that can change during the run.
     std::vector<std::string> columns;
     solver::Method method = solver::Method::Automatic;
+    Console* console = nullptr; ///< Lets the inputs of charts be set while the run goes on. See `console.h`.
 };
 
 struct Column {

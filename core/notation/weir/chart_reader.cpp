@@ -17,7 +17,21 @@ constexpr auto stepKinds = std::to_array<Word<StepKind>>({
     {"process", StepKind::Process},
 });
 
+constexpr auto postSides = std::to_array<Word<bool Transition::*>>({
+    {"from", &Transition::hasPostsBefore},
+    {"to", &Transition::hasPostsAfter},
+});
+
 void readContents(Fields& fields, ChartContents& contents, Reading& reading);
+
+/// Each item of a list may leave out its last semicolon.
+void appendLine(std::string& text, const yaml::Node& item) {
+    if (!text.empty()) {
+        const std::size_t lineStart = text.rfind('\n') + 1;
+        text += text.ends_with(';') ? "\n" : text.find("//", lineStart) == std::string::npos ? ";\n" : "\n;";
+    }
+    text += textIn(item);
+}
 
 /// Reads a step, a procedure or a workspace: what they share, and through `readOwn` what they do not.
 template <typename Element, typename ReadOwn>
@@ -43,15 +57,21 @@ Step stepIn(const yaml::Entry& entry, Reading& reading) {
         fields.read("exit", step.isExit, flagIn);
         fields.eachItem("actions", [&](const yaml::Node& text) {
             std::ranges::move(jgrafchart::parseActions(excerptIn(text, "actions")), std::back_inserter(step.actions));
+            appendLine(step.actionText, text);
         });
         if (step.kind == StepKind::Procedure || step.kind == StepKind::Process) {
             fields.require("call", [&](const yaml::Node& name) {
                 step.procedure = jgrafchart::parseExpression(excerptIn(name, "the name of a procedure"));
+                step.procedureText = textIn(name);
             });
             fields.eachItem("with", [&](const yaml::Node& text) {
                 std::ranges::move(jgrafchart::parseArguments(excerptIn(text, "arguments")),
                                   std::back_inserter(step.arguments));
+                appendLine(step.argumentText, text);
             });
+        }
+        if (step.kind == StepKind::Macro) {
+            fields.with("resume", [&](const yaml::Node& mode) { step.resumption = meaningIn(mode, resumptions); });
         }
         const yaml::Entry* steps = entry.value.entry("steps");
         if (steps != nullptr && step.kind != StepKind::Macro) {
@@ -77,9 +97,16 @@ Workspace workspaceIn(const yaml::Entry& entry, Reading& reading) {
 }
 
 StepReference stepReferenceIn(const yaml::Node& node) {
+    if (node.text.starts_with('.')) {
+        NamePath level = typeNameIn(node).path;
+        const Name step = level.back();
+        level.pop_back();
+        return {step, {}, node.inner(), std::move(level)};
+    }
     const NamePath path = pathIn(node);
     if (path.size() > 2) {
-        throw Error(node.range, "a transition joins steps of its own level: write 'step', or 'macro.step'");
+        throw Error(node.range, "a transition joins steps of its own level: write 'step' or 'macro.step', "
+                                "or for one in a workspace '.workspace.step'");
     }
     return {path.front(), path.size() == 2 ? path.back() : Name(), node.inner()};
 }
@@ -96,6 +123,7 @@ Transition transitionIn(const yaml::Node& node, Diagnostics& problems) {
     fields.read("priority", transition.priority, wholeNumberIn);
     fields.read("exception", transition.isException, flagIn);
     fields.read("history", transition.entersHistory, flagIn);
+    fields.eachItem("posts", [&](const yaml::Node& side) { transition.*meaningIn(side, postSides) = true; });
     readPlacement(fields, transition.placement);
     fields.finish();
     return transition;
@@ -112,7 +140,39 @@ void readContents(Fields& fields, ChartContents& contents, Reading& reading) {
                      [&](const yaml::Entry& entry) { contents.workspaces.push_back(workspaceIn(entry, reading)); });
 }
 
+Socket socketIn(const yaml::Node& node, Diagnostics& problems) {
+    constexpr int lastPort = 65535;
+    Fields fields(node, "a socket", problems);
+    Socket socket;
+    fields.require("port", [&](const yaml::Node& port) {
+        if ((socket.port = countIn(port)) > lastPort) {
+            throw Error(port.range, fmt::format("a port is a number from 1 to {}", lastPort));
+        }
+    });
+    fields.read("host", socket.host, textIn);
+    fields.read("server", socket.isServer, flagIn);
+    fields.finish();
+    return socket;
+}
+
 } // namespace
+
+void readSignalKeys(Fields& fields, Component& component) {
+    if (component.causality == Causality::Input) {
+        fields.with("control", [&](const yaml::Node& kind) { component.control = meaningIn(kind, controls); });
+    }
+    if (component.causality != Causality::None) {
+        fields.with("socket", [&](const yaml::Node& node) {
+            const std::string identifier = textIn(node);
+            if (identifier.find_first_of("|\r\n") != std::string::npos) {
+                throw Error(node.range, "an identifier on a socket cannot hold '|' or a line break");
+            }
+            if (identifier != "false") {
+                component.socket = identifier == "true" ? std::string() : identifier;
+            }
+        });
+    }
+}
 
 Chart readChart(Fields& fields, Reading& reading) {
     Chart chart;
@@ -120,6 +180,7 @@ Chart readChart(Fields& fields, Reading& reading) {
         chart.scan = positiveNumberIn(seconds);
         chart.isScanGiven = true;
     });
+    fields.with("socket", [&](const yaml::Node& node) { chart.socket = socketIn(node, reading.problems); });
     readContents(fields, chart.contents, reading);
     return chart;
 }

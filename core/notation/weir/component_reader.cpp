@@ -116,6 +116,7 @@ void readKeys(const yaml::Node& node, Role role, Component& component, Reading& 
         });
     } else {
         readVariableKeys(fields, node, component);
+        readSignalKeys(fields, component);
     }
     readModifier(fields, component.modifier, reading);
     fields.read("size", component.dimensions, dimensionsIn);

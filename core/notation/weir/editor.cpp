@@ -269,6 +269,10 @@ public:
         place(*itemsOf(level.keys->find("transitions"))[edit.index], before, edit.placement);
     }
 
+    void operator()(const edit::ChangeChart& /*edit*/) {
+        throw Error(owner().definition().nameRange, "this can be changed only in the text", Severity::Unsupported);
+    }
+
     // The store turns these into respellings.
     void operator()(const edit::RenameClass& /*edit*/) {}
     void operator()(const edit::RenameComponent& /*edit*/) {}

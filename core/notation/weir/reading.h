@@ -27,6 +27,8 @@ void readModifier(Fields& fields, model::Modifier& modifier, Reading& reading);
 std::vector<model::Component> readComponents(Fields& fields, model::ClassKind holder, Reading& reading);
 
 model::ClassPtr readClass(const yaml::Entry& entry, Reading& reading);
+/// The keys by which a chart's inputs and outputs meet the world during a run.
+void readSignalKeys(Fields& fields, model::Component& component);
 model::Chart readChart(Fields& fields, Reading& reading);
 
 } // namespace weir::notation::weir_format

@@ -28,9 +28,9 @@ constexpr auto sections = std::to_array<Word<model::Role>>({
 
 /// The usual keys of a class, in their usual order.
 constexpr auto classKeys = std::to_array<std::string_view>(
-    {"kind",       "partial",   "doc",     "icon",        "scan",       "imports",    "extends",   "set",   "constants",
-     "parameters", "inputs",    "outputs", "variables",   "terminals",  "modules",    "classes",   "links", "equations",
-     "initial",    "algorithm", "steps",   "transitions", "procedures", "workspaces", "experiment"});
+    {"kind",      "partial",    "doc",       "icon",    "scan",        "socket",     "imports",    "extends",   "set",
+     "constants", "parameters", "inputs",    "outputs", "variables",   "terminals",  "modules",    "classes",   "links",
+     "equations", "initial",    "algorithm", "steps",   "transitions", "procedures", "workspaces", "experiment"});
 
 constexpr auto classKinds = std::to_array<Word<model::ClassKind>>({
     {"module", model::ClassKind::Module},
@@ -44,6 +44,18 @@ constexpr auto classKinds = std::to_array<Word<model::ClassKind>>({
     {"bus", model::ClassKind::ExpandableTerminal},
     {"operator", model::ClassKind::Operator},
     {"class", model::ClassKind::Class},
+});
+
+constexpr auto resumptions = std::to_array<Word<model::Resumption>>({
+    {"history", model::Resumption::ThroughHistory},
+    {"always", model::Resumption::Always},
+    {"never", model::Resumption::Never},
+});
+
+constexpr auto controls = std::to_array<Word<model::Control>>({
+    {"button", model::Control::Button},
+    {"switch", model::Control::Switch},
+    {"slider", model::Control::Slider},
 });
 
 constexpr auto sides = std::to_array<Word<model::Side>>({
