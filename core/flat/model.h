@@ -8,6 +8,7 @@
 #include "core/flat/statement.h"
 
 #include <memory>
+#include <optional>
 
 namespace weir::flat {
 
@@ -48,6 +49,8 @@ struct Variable {
     bool isProtected = false;
     /// A Parameter whose value was used in flattening, so that another value needs a new translation.
     bool isStructural = false;
+    /// Whether the model asks for it in a result for which no columns are chosen.
+    std::optional<bool> isReported;
 
     /// Of a Constant, a Parameter or a FreeInput. It may use other parameters, declared in any order, with no cycle.
     /// It is absent only for a Parameter that is not fixed.
@@ -107,6 +110,8 @@ struct Model {
     std::vector<Algorithm> algorithms;
     std::vector<Equation> initialEquations;
     std::vector<Algorithm> initialAlgorithms;
+    /// The smallest relative error that a variable asks for.
+    std::optional<double> tolerance;
     /// Keeps alive the files that every source range points into.
     std::shared_ptr<const void> sources;
 };

@@ -20,6 +20,7 @@ enum class ClassKind {
     Package,
     Function,
     Operator,
+    Equation, ///< MDL's class of equations.
 };
 
 /// How the definition is written.
@@ -79,6 +80,7 @@ struct Property {
     Name name;
     std::string value;
     SourceRange range;
+    std::vector<std::string> choices; ///< If there are any, the value is one of them, here and in every subclass.
 };
 
 using ClassPtr = std::shared_ptr<const Class>;
@@ -104,6 +106,7 @@ struct Class {
     std::vector<Algorithm> initialAlgorithms;
     std::optional<ExternalCall> external;
     std::optional<Chart> chart;
+    std::shared_ptr<const Entity> entity; ///< Set if it follows the rules of MDL.
 
     Expressions dimensions;                   ///< Of the short form.
     Causality causality = Causality::None;    ///< Of the short form.

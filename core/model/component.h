@@ -48,6 +48,7 @@ struct Component {
     ExpressionPtr condition; ///< The component exists only if this holds. May be null.
     /// If set, the component is no part of its own but another name for the part that this refers to.
     ExpressionPtr referent;
+    std::shared_ptr<const Entity> entity; ///< Set for a slot of MDL.
 
     Variability variability = Variability::Continuous;
     Causality causality = Causality::None;

@@ -10,6 +10,9 @@ namespace weir::model {
 struct Use {
     std::string path;
     SourceRange range;
+    /// MDL's `include`: the two files share their classes as if they were one text, in which a later definition
+    /// replaces an earlier one.
+    bool isInclusion = false;
 };
 
 /// Reading never fails as a whole: what could not be read is among the problems.

@@ -108,6 +108,7 @@ struct SetValue {
     NamePath path;
     std::optional<std::string> value; ///< Nothing takes away what `owner` says, so that the inherited value holds.
     std::size_t superclass = 0;       ///< Through which the first name is inherited, if it is. The store fills it in.
+    std::vector<Role> roles;          ///< Of the components along the path, as far as they are known. Likewise.
 };
 
 struct SetDoc {

@@ -43,6 +43,7 @@ struct Equality {
 struct Link {
     Expressions ends;
     std::vector<Point> route; ///< Corners that the user fixed; empty where the view chooses.
+    bool isExclusive = false; ///< No other link may name one of its ends, as in MDL.
 };
 
 struct Equation {
@@ -51,6 +52,8 @@ struct Equation {
     Name name; ///< If not empty, it replaces an inherited equation of the same name.
     std::string doc;
     Modifier annotation;
+    /// Set for a slot of MDL. If that has no relation of its own, `node` is a call of its class.
+    std::shared_ptr<const Entity> entity;
 };
 
 struct Statement;

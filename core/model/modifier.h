@@ -9,6 +9,7 @@ namespace weir::model {
 struct Class;
 struct Component;
 struct ElementModifier;
+struct Entity;
 
 /// `(a = 1, b(start = 2)) = value`; either half may be absent.
 struct Modifier {

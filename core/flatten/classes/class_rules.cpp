@@ -162,6 +162,7 @@ std::string_view describe(ClassKind kind) {
     case ClassKind::Package: return "package";
     case ClassKind::Function: return "function";
     case ClassKind::Operator: return "operator";
+    case ClassKind::Equation: return "equation";
     case ClassKind::Class: break;
     }
     return "class";

@@ -44,6 +44,7 @@ constexpr auto classKinds = std::to_array<Word<model::ClassKind>>({
     {"bus", model::ClassKind::ExpandableTerminal},
     {"operator", model::ClassKind::Operator},
     {"class", model::ClassKind::Class},
+    {"equation", model::ClassKind::Equation},
 });
 
 constexpr auto resumptions = std::to_array<Word<model::Resumption>>({
