@@ -37,6 +37,7 @@ struct ProcedureArgument {
     bool isByReference = false;
     ExpressionPtr value;
     SourceRange range;
+    SourceRange parameterRange;
 };
 
 /// One end of a transition: a step, and of a macro step perhaps the enter or exit step that is meant.

@@ -136,6 +136,7 @@ public:
         }
         ++at_;
         argument.parameter = name().name;
+        argument.parameterRange = since(at_ - 1);
         expectAssignmentSign();
         argument.value = conditional().root;
         argument.range = since(first);
