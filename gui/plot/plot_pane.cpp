@@ -11,6 +11,9 @@ namespace weir::gui {
 namespace {
 
 constexpr std::size_t mostPanes = 4;
+constexpr double curveWidth = 1.8;
+/// Of a curve's ups and downs together, in heights of its pane.
+constexpr double mostWideTravel = 60;
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
 void styleAxis(QCPAxis& axis, const Theme& theme) {
@@ -29,6 +32,25 @@ void styleAxis(QCPAxis& axis, const Theme& theme) {
     axis.grid()->setLayer("grid");
     axis.grid()->setPen(QPen(theme.tint(theme.border, 0.5)));
     axis.grid()->setZeroLinePen(QPen(theme.border));
+}
+
+/// A flat curve, or one with nothing but rounding in it, stands in the middle of a wide range.
+QCPRange rangeAround(double least, double most) {
+    const double size = std::max(std::abs(least), std::abs(most));
+    const double spread = most - least;
+    const double margin = spread > 1e-9 * size && spread > 1e-15 ? 0.06 * spread : size > 1e-15 ? 0.1 * size : 1;
+    return {least - margin, most + margin};
+}
+
+/// A curve that fills the pane with zigzags takes Qt seconds to draw with a wide pen, and no time with a hairline.
+void choosePen(QCPGraph& graph) {
+    double travel = 0;
+    for (int index = 1; index < graph.dataCount(); ++index) {
+        travel += std::abs(graph.dataMainValue(index) - graph.dataMainValue(index - 1));
+    }
+    const bool isDense = travel > mostWideTravel * graph.valueAxis()->range().size();
+    graph.setPen(QPen(graph.pen().color(), isDense ? 0 : curveWidth));
+    graph.setAntialiased(!isDense);
 }
 
 } // namespace
@@ -50,7 +72,8 @@ PlotPane::PlotPane(RunControl& run, const CurveChoice& choice)
     column->addWidget(plot_, 1);
     column->addWidget(hint_, 1);
     connect(&choice, &CurveChoice::changed, this, &PlotPane::rebuild);
-    connect(&run, &RunControl::grew, this, &PlotPane::grow);
+    connect(&run, &RunControl::grew, this, &PlotPane::redraw);
+    connect(plot_, &QCustomPlot::beforeReplot, this, &PlotPane::thin);
     connect(&run, &RunControl::cursorMoved, this, &PlotPane::showCursor);
     rebuild();
 }
@@ -59,6 +82,7 @@ void PlotPane::rebuild() {
     const Theme& theme = Theme::of(QApplication::palette());
     const study::RunPlan& plan = run_.recording().plan();
     panes_.clear();
+    curves_.clear();
     plot_->clearGraphs();
     plot_->clearItems();
     plot_->plotLayout()->clear();
@@ -68,7 +92,9 @@ void PlotPane::rebuild() {
         const Pane& pane = paneFor(unitText(plan.columns[column].unit));
         QCPGraph* graph = plot_->addGraph(pane.area->axis(QCPAxis::atBottom), pane.area->axis(QCPAxis::atLeft));
         graph->setName(toQt(plan.columns[column].name));
-        graph->setPen(QPen(theme.curve(plot_->graphCount() - 1), 1.8));
+        graph->setPen(QPen(theme.curve(plot_->graphCount() - 1)));
+        graph->setAdaptiveSampling(false);
+        curves_.emplace_back(run_.recording(), column);
         graph->setLineStyle(plan.columns[column].isDiscrete ? QCPGraph::lsStepLeft : QCPGraph::lsLine);
     }
     if (!panes_.empty()) {
@@ -80,9 +106,7 @@ void PlotPane::rebuild() {
     hint_->setVisible(panes_.empty());
     plot_->setVisible(!panes_.empty());
     legend_->setVisible(!panes_.empty());
-    rowsShown_ = 0;
     showTimes(plan.start, plan.stop);
-    grow();
     showCursor();
 }
 
@@ -116,35 +140,44 @@ PlotPane::Pane& PlotPane::paneFor(const QString& unit) {
     cursor->point2->setAxes(time, value);
     cursor->setPen(QPen(theme.ink, 1));
     cursor->setAntialiased(false);
-    return panes_.emplace_back(Pane{area, cursor, unit, infinity, -infinity});
+    return panes_.emplace_back(Pane{area, cursor, unit});
 }
 
-void PlotPane::grow() {
-    const Recording& recording = run_.recording();
+void PlotPane::thin() {
+    if (!std::exchange(isStale_, false)) {
+        return;
+    }
+    const auto pixels = static_cast<std::size_t>(plot_->width() * plot_->devicePixelRatioF());
     for (int number = 0; number < plot_->graphCount(); ++number) {
-        QCPGraph* graph = plot_->graph(number);
-        Pane& pane = *std::find_if(panes_.begin(), panes_.end(),
-                                   [&](const Pane& own) { return own.area == graph->keyAxis()->axisRect(); });
+        const QCPRange times = plot_->graph(number)->keyAxis()->range();
         QVector<QCPGraphData> points;
-        for (std::size_t row = rowsShown_; row < recording.rowCount(); ++row) {
-            const double value = recording.value(choice_.columns()[number], row);
-            points.emplace_back(recording.time(row), std::isfinite(value) ? value : qQNaN());
-            if (std::isfinite(value)) {
-                pane.least = std::min(pane.least, value);
-                pane.most = std::max(pane.most, value);
+        for (const QPointF& point : curves_[number].points(times.lower, times.upper, pixels)) {
+            points.emplace_back(point.x(), point.y());
+        }
+        plot_->graph(number)->data()->set(points, true);
+    }
+    for (const Pane& pane : panes_) {
+        double least = infinity;
+        double most = -infinity;
+        for (const QCPGraph* graph : pane.area->graphs()) {
+            for (const QCPGraphData& point : *graph->data()) {
+                least = std::min(least, point.value);
+                most = std::max(most, point.value);
             }
         }
-        graph->data()->add(points, true);
-    }
-    rowsShown_ = recording.rowCount();
-    for (const Pane& pane : panes_) {
-        // A flat curve, or one with nothing but rounding in it, stands in the middle of a wide range.
-        const double size = std::max(std::abs(pane.least), std::abs(pane.most));
-        const double spread = pane.most - pane.least;
-        const double margin = spread > 1e-9 * size && spread > 1e-15 ? 0.06 * spread : size > 1e-15 ? 0.1 * size : 1;
-        if (spread >= 0) {
-            pane.area->axis(QCPAxis::atLeft)->setRange(pane.least - margin, pane.most + margin);
+        if (least <= most) {
+            pane.area->axis(QCPAxis::atLeft)->setRange(rangeAround(least, most));
         }
+        for (QCPGraph* graph : pane.area->graphs()) {
+            choosePen(*graph);
+        }
+    }
+}
+
+void PlotPane::redraw() {
+    isStale_ = true;
+    if (plot_->isVisible()) {
+        plot_->replot(QCustomPlot::rpQueuedReplot);
     }
 }
 
@@ -179,10 +212,11 @@ void PlotPane::showCursor() {
 
 void PlotPane::showTimes(double first, double last) {
     const study::RunPlan& plan = run_.recording().plan();
+    const QCPRange times = QCPRange(first, last).bounded(plan.start, plan.stop);
     for (const Pane& pane : panes_) {
-        pane.area->axis(QCPAxis::atBottom)->setRange(QCPRange(first, last).bounded(plan.start, plan.stop));
+        pane.area->axis(QCPAxis::atBottom)->setRange(times);
     }
-    plot_->replot(QCustomPlot::rpQueuedReplot);
+    redraw();
 }
 
 void PlotPane::stepCursor(int key) {
@@ -218,6 +252,7 @@ bool PlotPane::eventFilter(QObject* /*watched*/, QEvent* event) {
         return true;
     }
     case QEvent::KeyPress: stepCursor(static_cast<QKeyEvent*>(event)->key()); return false;
+    case QEvent::Resize: isStale_ = true; return false;
     case QEvent::Show: showCursor(); return false;
     default: return false;
     }

@@ -1,6 +1,8 @@
 // The curves of a run as they grow, one pane for each unit, with a time cursor that replays the diagrams.
 #pragma once
 
+#include "gui/plot/thinned_curve.h"
+
 #include <QWidget>
 
 class QCPAxisRect;
@@ -30,13 +32,13 @@ private:
         QCPAxisRect* area;
         QCPItemStraightLine* cursor;
         QString unit;
-        double least;
-        double most;
     };
 
     void rebuild();
     Pane& paneFor(const QString& unit);
-    void grow();
+    /// Gives the plot no more points than it has pixels for, and fits each pane to them.
+    void thin();
+    void redraw();
     void showCursor();
     void showTimes(double first, double last);
     void stepCursor(int key);
@@ -47,7 +49,8 @@ private:
     QLabel* legend_;
     QLabel* hint_;
     std::vector<Pane> panes_;
-    std::size_t rowsShown_ = 0;
+    std::vector<ThinnedCurve> curves_; ///< One for each graph of the plot.
+    bool isStale_ = false;             ///< The graphs lag behind the rows, the times or the width.
 };
 
 } // namespace weir::gui

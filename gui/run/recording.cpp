@@ -4,9 +4,52 @@
 
 namespace weir::gui {
 
-Recording::Recording(study::RunPlan plan) : plan_(std::move(plan)), series_(plan_.columns.size()) {
+double Recording::Series::at(std::size_t row) const {
+    return values_[hasEveryRow_ ? row : std::upper_bound(changes_.begin(), changes_.end(), row) - changes_.begin()];
+}
+
+std::optional<std::size_t> Recording::Series::nextChange(std::size_t row) const {
+    if (!hasEveryRow_) {
+        const auto next = std::upper_bound(changes_.begin(), changes_.end(), row);
+        return next != changes_.end() ? std::optional(*next) : std::nullopt;
+    }
+    const auto last = std::adjacent_find(values_.begin() + row, values_.end(), std::not_equal_to());
+    return last != values_.end() ? std::optional<std::size_t>(last - values_.begin() + 1) : std::nullopt;
+}
+
+void Recording::Series::append(std::size_t row, double value) {
+    if (hasEveryRow_ || row == 0) {
+        values_.push_back(value);
+    } else if (value != values_.back()) {
+        values_.push_back(value);
+        changes_.push_back(row);
+        // The slack lets a column that is busy only at the start stay short.
+        constexpr std::size_t slack = 16;
+        if (size() > row + slack) {
+            keepEveryRow(row + 1);
+        }
+    }
+}
+
+void Recording::Series::keepEveryRow(std::size_t rowCount) {
+    std::vector<double> all;
+    for (std::size_t index = 0; index < values_.size(); ++index) {
+        all.resize(index < changes_.size() ? changes_[index] : rowCount, values_[index]);
+    }
+    values_ = std::move(all);
+    changes_ = std::vector<std::size_t>();
+    hasEveryRow_ = true;
+}
+
+Recording::Recording(study::RunPlan plan) : plan_(std::move(plan)) {
+    seriesOf_.reserve(plan_.columns.size());
     for (std::size_t column = 0; column < plan_.columns.size(); ++column) {
+        const std::optional<std::size_t> original = plan_.columns[column].original;
         columns_.emplace(plan_.columns[column].name, column);
+        seriesOf_.push_back(original ? seriesOf_[*original] : series_.size());
+        if (!original) {
+            series_.emplace_back(column);
+        }
     }
 }
 
@@ -16,32 +59,27 @@ std::optional<std::size_t> Recording::findColumn(const std::string& name) const 
 }
 
 void Recording::append(std::span<const double> rows) {
-    const std::size_t width = series_.size() + 1;
-    for (; rows.size() >= width; rows = rows.subspan(width)) {
-        for (std::size_t column = 0; column < series_.size(); ++column) {
-            Series& series = series_[column];
-            const double value = rows[column + 1];
-            if (plan_.columns[column].isParameter || plan_.columns[column].isDiscrete) {
-                if (!series.values.empty() && series.values.back() == value) {
-                    continue;
-                }
-                series.changes.push_back(times_.size());
-            }
-            series.values.push_back(value);
-            ++size_;
+    const std::size_t width = plan_.columns.size() + 1;
+    const std::size_t count = rows.size() / width;
+    size_ = times_.size() + count;
+    for (Series& series : series_) {
+        for (std::size_t row = 0; row < count; ++row) {
+            series.append(times_.size() + row, rows[row * width + series.column() + 1]);
         }
-        times_.push_back(rows.front());
-        ++size_;
+        size_ += series.size();
+    }
+    for (std::size_t row = 0; row < count; ++row) {
+        times_.push_back(rows[row * width]);
     }
 }
 
 double Recording::value(std::size_t column, std::size_t row) const {
-    const Series& series = series_[column];
-    if (series.changes.empty()) {
-        return series.values[row];
-    }
-    return series
-        .values[std::upper_bound(series.changes.begin(), series.changes.end(), row) - series.changes.begin() - 1];
+    // Adding zero turns -0 into 0.
+    return plan_.columns[column].sign * series_[seriesOf_[column]].at(row) + 0.0;
+}
+
+std::size_t Recording::nextChange(std::size_t column, std::size_t row) const {
+    return series_[seriesOf_[column]].nextChange(row).value_or(rowCount());
 }
 
 std::size_t Recording::rowAt(double time) const {

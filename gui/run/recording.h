@@ -1,4 +1,5 @@
 // The rows of a run so far, kept by column, for plots and for the replay of diagrams.
+// The values of aliases are kept once, and so is a value for as long as it holds.
 #pragma once
 
 #include "core/study/run.h"
@@ -20,22 +21,39 @@ public:
     std::size_t rowCount() const { return times_.size(); }
     double time(std::size_t row) const { return times_[row]; }
     double value(std::size_t column, std::size_t row) const;
+    /// The first later row at which the column has another value, or else `rowCount()`.
+    std::size_t nextChange(std::size_t column, std::size_t row) const;
     /// The last row at or before this time, or else the first.
     std::size_t rowAt(double time) const;
     /// How many numbers are held.
     std::size_t size() const { return size_; }
 
 private:
-    /// A column that seldom changes keeps only the rows at which it does.
-    struct Series {
-        std::vector<double> values;
-        std::vector<std::size_t> changes;
+    /// The values of one column and its aliases. It keeps only the rows at which they change, until that saves nothing.
+    class Series {
+    public:
+        explicit Series(std::size_t column) : column_(column) {}
+
+        std::size_t column() const { return column_; }
+        std::size_t size() const { return values_.size() + changes_.size(); }
+        double at(std::size_t row) const;
+        std::optional<std::size_t> nextChange(std::size_t row) const;
+        void append(std::size_t row, double value);
+
+    private:
+        void keepEveryRow(std::size_t rowCount);
+
+        std::size_t column_;
+        std::vector<double> values_;
+        std::vector<std::size_t> changes_; ///< The row of each value but the first. Empty if each row has its value.
+        bool hasEveryRow_ = false;
     };
 
     study::RunPlan plan_;
     std::unordered_map<std::string, std::size_t> columns_;
     std::vector<double> times_;
     std::vector<Series> series_;
+    std::vector<std::size_t> seriesOf_; ///< For each column.
     std::size_t size_ = 0;
 };
 
