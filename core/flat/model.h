@@ -51,6 +51,7 @@ struct Variable {
     bool isStructural = false;
     /// Whether the model asks for it in a result for which no columns are chosen.
     std::optional<bool> isReported;
+    bool isUnitChecked = true; ///< If not, its unit is for display only, as in MDL.
 
     /// Of a Constant, a Parameter or a FreeInput. It may use other parameters, declared in any order, with no cycle.
     /// It is absent only for a Parameter that is not fixed.
