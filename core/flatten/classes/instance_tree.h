@@ -65,6 +65,7 @@ struct Element {
 
     explicit operator bool() const { return member != nullptr || type != nullptr; }
     bool operator==(const Element&) const = default;
+    bool isProtected() const;
 };
 
 /// What is worked out once for each written class, however many instances it has.
@@ -140,6 +141,10 @@ struct Member {
     bool isPrimitive() const { return facts().primitive.has_value(); }
     flat::VariableId variable(std::size_t offset) const { return flat::VariableId(firstVariable.value() + offset); }
 };
+
+inline bool Element::isProtected() const {
+    return member != nullptr ? member->isProtected : type->isProtected;
+}
 
 /// A class with its modifiers applied. Either it is part of the model, and its members become variables, or it is a
 /// package, a function or a record value, and its members get their values from an `Activation`.

@@ -68,10 +68,6 @@ Element findGlobal(Translation& translation, const model::Document* document, Na
     failUnknown(range, fmt::format("no class named '{}'", name), name, visibleNames(translation, scope));
 }
 
-bool isProtected(const Element& element) {
-    return element.member != nullptr ? element.member->isProtected : element.type->isProtected;
-}
-
 /// What an import names, which is looked up from the top level and through packages only.
 Element findImported(Translation& translation, const Frame& frame, const model::Import& import) {
     Element element = findGlobal(translation, frame.body->document, import.path.front());
@@ -109,7 +105,7 @@ Element findInImports(Translation& translation, const Frame& frame, Name name) {
         }
         const Element element =
             findElement(translation, scopeOf(translation, *findImported(translation, frame, import).type), name);
-        if (!element || isProtected(element)) {
+        if (!element || element.isProtected()) {
             continue;
         }
         if (found && found != element) {
@@ -255,7 +251,7 @@ Element lookInside(Translation& translation, ClassNode& type, Name name, SourceR
         failUnknown(range, fmt::format("{} has nothing named '{}'", className, name), name,
                     declaredNames(*scope.frame));
     }
-    if (isProtected(element)) {
+    if (element.isProtected()) {
         fail(range, "'{}' is protected in {}", name, className);
     }
     const ClassFacts& facts = unwrap(translation, type);

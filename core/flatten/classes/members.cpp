@@ -143,7 +143,7 @@ void checkNothingProtectedIsModified(Translation& translation, const Member& mem
     for (const Layer& layer : member.modification) {
         for (const ModifierNode& child : layer.isImplied ? std::span<const ModifierNode>() : layer.node->children) {
             const Element element = findElement(translation, instance, child.name);
-            if (element && (element.member != nullptr ? element.member->isProtected : element.type->isProtected)) {
+            if (element && element.isProtected()) {
                 fail(child.range, "'{}' is protected in {}, so it cannot be modified from outside", child.name,
                      member.type->definition->name);
             }

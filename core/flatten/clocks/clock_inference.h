@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/flatten/clocks/clock_table.h"
-#include "core/flatten/links/disjoint_sets.h"
 #include "core/flatten/translation.h"
+#include "core/graph/disjoint_sets.h"
 
 namespace weir::flatten {
 

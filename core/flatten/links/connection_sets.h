@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/flat/model.h"
-#include "core/flatten/links/disjoint_sets.h"
+#include "core/graph/disjoint_sets.h"
 
 namespace weir::flatten {
 

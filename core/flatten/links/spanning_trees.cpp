@@ -1,7 +1,7 @@
 #include "core/flatten/links/spanning_trees.h"
 
-#include "core/flatten/links/disjoint_sets.h"
 #include "core/flatten/values/fault.h"
+#include "core/graph/disjoint_sets.h"
 
 #include <algorithm>
 

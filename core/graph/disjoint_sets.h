@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace weir::flatten {
+namespace weir {
 
 class DisjointSets {
 public:
@@ -31,4 +31,4 @@ private:
     std::vector<std::uint32_t> parents_;
 };
 
-} // namespace weir::flatten
+} // namespace weir
