@@ -55,6 +55,7 @@ public:
         items_.push_back(std::move(item));
         return Id(items_.size() - 1);
     }
+    void reserve(std::size_t size) { items_.reserve(size); }
     void resize(std::size_t size, const Item& item = Item()) { items_.resize(size, item); }
 
     decltype(auto) operator[](Id id) { return items_[id.value()]; }

@@ -3,6 +3,8 @@
 
 #include "core/base/index.h"
 
+#include <array>
+#include <bit>
 #include <initializer_list>
 #include <optional>
 #include <span>
@@ -104,7 +106,7 @@ public:
     ExpressionId number(double value, Type type = Type::Real);
     ExpressionId boolean(bool value) { return number(value ? 1 : 0, Type::Boolean); }
     ExpressionId text(const std::string& value);
-    ExpressionId variable(VariableId id, Type type) { return intern(Op::Variable, type, id.value(), {}); }
+    ExpressionId variable(VariableId id, Type type);
     ExpressionId local(LocalId id, Type type) { return intern(Op::Local, type, id.value(), {}); }
     ExpressionId call(FunctionId function, std::span<const ExpressionId> inputs);
     ExpressionId result(ExpressionId call, std::size_t output, Type type);
@@ -118,42 +120,74 @@ public:
     ExpressionId remake(ExpressionId original, std::span<const ExpressionId> operands);
     /// Added in pairs, so that a long sum stays shallow.
     ExpressionId sum(std::span<const ExpressionId> terms);
+    /// Like `remake`, for operands that differ from those of `original` only in which variables they use.
+    /// Nothing is folded, and what is known of `original` holds for the copy.
+    ExpressionId copy(ExpressionId original, std::span<const ExpressionId> operands);
+    /// Likewise for a Variable.
+    ExpressionId copy(ExpressionId original, VariableId variable);
 
-    std::size_t size() const { return nodes_.size(); }
-    Op op(ExpressionId id) const { return nodes_[id].op; }
-    Type type(ExpressionId id) const { return nodes_[id].type; }
+    std::size_t size() const { return size_; }
+    /// Whether any expression with this operation was ever made. If not, a pass need not look for one.
+    bool holds(Op op) const { return (operations_ >> static_cast<unsigned>(op) & 1U) != 0; }
+    Op op(ExpressionId id) const { return node(id).op; }
+    Type type(ExpressionId id) const { return node(id).type; }
     /// Stays valid while the pool grows.
-    std::span<const ExpressionId> operands(ExpressionId id) const;
+    std::span<const ExpressionId> operands(ExpressionId id) const { return operandsOf(node(id)); }
     ExpressionId operand(ExpressionId id, std::size_t position) const { return operands(id)[position]; }
 
     /// Whether it somewhere stands for its product with a 1 or -1 that was folded away, and that may have had a unit.
-    bool hasLostFactor(ExpressionId id) const { return nodes_[id].hasLostFactor; }
+    bool hasLostFactor(ExpressionId id) const { return node(id).hasLostFactor; }
 
     /// Nothing unless it is a Number.
-    std::optional<double> numberOf(ExpressionId id) const;
-    const std::string& textOf(ExpressionId id) const { return texts_[nodes_[id].payload]; }
-    VariableId variableOf(ExpressionId id) const { return VariableId(nodes_[id].payload); }
-    LocalId localOf(ExpressionId id) const { return LocalId(nodes_[id].payload); }
-    FunctionId functionOf(ExpressionId id) const { return FunctionId(nodes_[id].payload); }
-    std::size_t outputOf(ExpressionId id) const { return nodes_[id].payload; }
+    std::optional<double> numberOf(ExpressionId id) const {
+        const Node& leaf = node(id);
+        return leaf.op == Op::Number ? std::optional(std::bit_cast<double>(leaf.few)) : std::nullopt;
+    }
+    const std::string& textOf(ExpressionId id) const { return texts_[node(id).payload]; }
+    VariableId variableOf(ExpressionId id) const { return VariableId(node(id).payload); }
+    LocalId localOf(ExpressionId id) const { return LocalId(node(id).payload); }
+    FunctionId functionOf(ExpressionId id) const { return FunctionId(node(id).payload); }
+    std::size_t outputOf(ExpressionId id) const { return node(id).payload; }
 
 private:
+    using Pair = std::array<ExpressionId, 2>;
+
+    /// An equal node is looked for among the users of the newest operand, which lie near it in memory. A hash table
+    /// would miss the cache for nearly each new node, so it holds only leaves and the users that are too many.
     struct Node {
-        std::uint64_t payload;
-        std::uint32_t chunk;
-        std::uint32_t offset;
-        std::uint32_t operandCount;
-        Op op;
-        Type type;
+        Pair few; ///< Up to two operands, or the index of a longer list, or the bits of a Number.
+        std::uint32_t payload = 0;
+        ExpressionId firstUser;
+        ExpressionId nextUser;
+        Op op = Op::Number;
+        Type type = Type::Real;
+        std::uint8_t operandCount = 0; ///< `many` for a list.
         bool hasLostFactor = false;
     };
+    static constexpr std::uint8_t many = 3;
+    static constexpr std::size_t chunkSize = 1024;
 
-    ExpressionId intern(Op op, Type type, std::uint64_t payload, std::span<const ExpressionId> operands);
+    const Node& node(ExpressionId id) const { return chunks_[id.value() / chunkSize][id.value() % chunkSize]; }
+    Node& node(ExpressionId id) { return chunks_[id.value() / chunkSize][id.value() % chunkSize]; }
+    std::span<const ExpressionId> operandsOf(const Node& user) const {
+        return user.operandCount == many ? std::span(lists_[user.few[0].value()])
+                                         : std::span(user.few.data(), user.operandCount);
+    }
+
+    ExpressionId intern(Op op, Type type, std::uint32_t payload, std::span<const ExpressionId> operands);
+    ExpressionId internInTable(const Node& wanted, std::span<const ExpressionId> operands);
+    bool isEqual(const Node& present, const Node& wanted, std::span<const ExpressionId> operands) const;
+    static std::size_t hashOf(const Node& node, std::span<const ExpressionId> operands);
+    ExpressionId append(Node added, std::span<const ExpressionId> operands);
     void growTable();
 
-    IndexedVector<ExpressionId, Node> nodes_;
-    std::vector<std::vector<ExpressionId>> operandChunks_; ///< A chunk never grows past its capacity.
-    std::vector<ExpressionId> table_;                      ///< Open addressing; its size is a power of two.
+    std::vector<std::vector<Node>> chunks_; ///< Each has its full size, so no node ever moves.
+    std::size_t size_ = 0;
+    std::uint64_t operations_ = 0;
+    std::vector<std::vector<ExpressionId>> lists_;
+    IndexedVector<VariableId, ExpressionId> variables_;
+    std::vector<ExpressionId> table_; ///< Open addressing; its size is a power of two.
+    std::size_t tableCount_ = 0;
     std::vector<std::string> texts_;
     std::unordered_map<std::string, std::size_t> textNumbers_;
 };

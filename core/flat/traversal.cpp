@@ -53,10 +53,7 @@ void rewriteInto(Statements& result, ExpressionPool& pool, const Statements& sta
 
 } // namespace
 
-ExpressionId Rewriter::operator()(ExpressionId id) {
-    if (const ExpressionId* known = results_.find(id)) {
-        return *known;
-    }
+ExpressionId Rewriter::rewrite(ExpressionId id) {
     const ExpressionId replacement = rule_(id, *this);
     return results_.set(id, replacement ? replacement : remake(id));
 }
@@ -67,13 +64,18 @@ ExpressionId Rewriter::remake(ExpressionId id) {
         return id;
     }
     const Op op = pool_.op(id);
-    if (const auto first = pool_.numberOf((*this)(original[0]))) {
+    const ExpressionId front = (*this)(original.front());
+    if (const auto first = pool_.numberOf(front)) {
         if (op == Op::If) {
             return (*this)(original[*first != 0 ? 1 : 2]);
         }
         if ((op == Op::And && *first == 0) || (op == Op::Or && *first != 0)) {
             return pool_.boolean(op == Op::Or);
         }
+    }
+    if (original.size() <= 2) {
+        const std::array few{front, (*this)(original.back())};
+        return pool_.remake(id, std::span(few).first(original.size()));
     }
     std::vector<ExpressionId> operands;
     operands.reserve(original.size());

@@ -4,6 +4,7 @@
 #include "core/flat/statement.h"
 
 #include <functional>
+#include <utility>
 
 namespace weir::flat {
 
@@ -27,7 +28,8 @@ public:
     }
     Value set(ExpressionId id, Value value) {
         if (id.value() >= entries_.size()) {
-            entries_.resize(id.value() + std::size_t{1});
+            constexpr std::size_t stride = 1024;
+            entries_.resize(id.value() + stride);
         }
         entries_[id.value()] = {value, age_};
         return value;
@@ -51,21 +53,21 @@ public:
     /// `visit` returns whether to go on into the expression's value operands.
     template <typename Visit>
     void walk(ExpressionId root, const Visit& visit) {
-        if (seen_.find(root) != nullptr) {
-            return;
+        if (root.value() >= ages_.size()) {
+            ages_.resize(pool_.size());
         }
-        seen_.set(root, true);
-        if (visit(root)) {
+        if (std::exchange(ages_[root], age_) != age_ && visit(root)) {
             for (const ExpressionId operand : valueOperands(pool_, root)) {
                 walk(operand, visit);
             }
         }
     }
-    void forget() { seen_.clear(); }
+    void forget() { ++age_; }
 
 private:
     const ExpressionPool& pool_;
-    ExpressionMap<bool> seen_;
+    IndexedVector<ExpressionId, std::uint32_t> ages_; ///< Of the last visit.
+    std::uint32_t age_ = 1;
 };
 
 /// Substitutes within expressions, and remembers each result until it is told to forget them.
@@ -76,12 +78,17 @@ public:
 
     Rewriter(ExpressionPool& pool, Rule rule) : pool_(pool), rule_(std::move(rule)) {}
 
-    ExpressionId operator()(ExpressionId id);
+    ExpressionId operator()(ExpressionId id) {
+        const ExpressionId* known = results_.find(id);
+        return known != nullptr ? *known : rewrite(id);
+    }
     /// The same operation on rewritten operands. Those that a constant condition rules out are not visited.
     ExpressionId remake(ExpressionId id);
     void forget() { results_.clear(); }
 
 private:
+    ExpressionId rewrite(ExpressionId id);
+
     ExpressionPool& pool_;
     Rule rule_;
     ExpressionMap<ExpressionId> results_;
