@@ -43,6 +43,7 @@ Dae makeDae(flat::Model model, const std::stop_token& stop) {
         flat::Variable& variable = dae.model.variables[id];
         if (variable.variability <= flat::Variability::Parameter) {
             dae.facts[id].source = Source::Parameter;
+            dae.facts[id].isFolded = variable.isStructural;
             continue;
         }
         dae.facts[id].source = variable.role == flat::Role::FreeInput ? Source::Solver : Source::Equations;

@@ -29,7 +29,10 @@ struct Facts {
     bool isState = false;
     bool isDifferentiated = false; ///< In the model as written, before index reduction.
     bool isReinitialised = false;
-    bool isEvent = false;  ///< It holds the value of an Event.
+    bool isEvent = false; ///< It holds the value of an Event.
+    /// A parameter whose very value is worked into the equations. One that only decides a comparison is structural
+    /// too, but may have any value that decides it the same way.
+    bool isFolded = false;
     VariableId derivative; ///< The variable that stands for its `der`.
     VariableId integral;   ///< The variable whose `der` it stands for.
     VariableId pre;        ///< The variable that stands for its `pre`.
@@ -75,7 +78,8 @@ struct Dae {
     Equations initial; ///< These hold at the start, besides the running ones.
     std::vector<Sample> samples;
     std::vector<Delay> delays;
-    VariableId terminal; ///< Stands for `terminal()`, if the model uses that.
+    std::vector<ExpressionId> stateCriteria; ///< The states were chosen by the values that these have.
+    VariableId terminal;                     ///< Stands for `terminal()`, if the model uses that.
     std::stop_token stop;
 
     flat::ExpressionPool& pool() { return model.expressions; }

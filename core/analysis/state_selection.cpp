@@ -136,6 +136,23 @@ SparseElimination eliminate(const Dae& dae, const ConstraintMatrix& matrix, Eval
     return elimination;
 }
 
+void noteCriteria(Dae& dae, const ConstraintMatrix& matrix) {
+    std::vector<ExpressionId> entries;
+    for (const auto& row : matrix.rows) {
+        for (const auto& entry : row) {
+            if (entry.value) {
+                entries.push_back(entry.value);
+            }
+        }
+    }
+    dae.stateCriteria.insert(dae.stateCriteria.end(), entries.begin(), entries.end());
+    for (const VariableId id : Incidence(dae).variablesIn(entries)) {
+        if (const ExpressionId start = dae.model.variables[id].start) {
+            dae.stateCriteria.push_back(start);
+        }
+    }
+}
+
 std::vector<bool> chooseDummies(const Dae& dae, const ConstraintMatrix& matrix, Evaluator& evaluate) {
     std::vector<bool> isDummy;
     int dependent = 0;
@@ -202,6 +219,7 @@ std::vector<StateSet> selectStates(Dae& dae, const Constraints& constraints, fla
         for (std::size_t depth = 1; depth <= constraints.size(); ++depth) {
             const ConstraintMatrix matrix = matrixOf(dae, rule, constraints[depth - 1], depth);
             const std::vector<bool> isDummy = chooseDummies(dae, matrix, evaluate);
+            noteCriteria(dae, matrix);
             for (std::size_t column = 0; column < isDummy.size(); ++column) {
                 dae.facts[matrix.variables[column]].isState = !isDummy[column];
             }

@@ -89,8 +89,6 @@ private:
     }
 
     void tryNode(int index) {
-        constexpr double largestGain = 1e6;
-        constexpr double typicalWeight = 0.5;
         const TearingNode& node = nodes_[index];
         if (isUsed_[index] || open_[index] != (node.outputs.empty() ? 1 : 0)) {
             return;

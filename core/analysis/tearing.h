@@ -6,6 +6,11 @@
 
 namespace weir::analysis {
 
+/// No step may enlarge an error in the torn variables by more than this.
+constexpr double largestGain = 1e6;
+/// Taken for a coefficient whose value only a run knows.
+constexpr double typicalWeight = 0.5;
+
 /// An equation or an algorithm of the loop. Variables are numbered within the loop.
 struct TearingNode {
     struct Use {

@@ -68,6 +68,12 @@ struct Variable {
     SourceRange range;
 };
 
+/// Stands in for the literal that a Parameter has as its `value`.
+struct ParameterValue {
+    VariableId parameter;
+    double value = 0;
+};
+
 enum class OriginKind : std::uint8_t {
     Written,
     Binding,      ///< The value in a declaration.

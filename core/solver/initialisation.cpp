@@ -53,10 +53,13 @@ bool followHomotopy(Instance& instance) {
 
 } // namespace
 
-void initialise(Instance& instance, double startTime) {
+void initialise(Instance& instance, double startTime, std::span<const flat::ParameterValue> parameters) {
     kernel::Machine& machine = instance.machine();
     const kernel::Program& program = instance.program();
     instance.setTime(startTime);
+    for (const auto& [parameter, value] : parameters) {
+        machine[parameter] = value;
+    }
     std::vector<kernel::Effect> earlier;
     for (const kernel::RoutineId routine : {program.parameters, program.constants, program.guesses}) {
         if (!instance.run(routine, Search::Wide)) {

@@ -21,7 +21,7 @@ struct Start {
           const std::stop_token& stop)
         : instance(program, settings, diagnostics, stop), agenda(instance, settings.intervention),
           effects(instance, observer), events(instance, agenda, effects) {
-        initialise(instance, settings.start);
+        initialise(instance, settings.start, settings.parameters);
         effects.applyPassing();
         effects.applyLasting();
         chooseFirstStates(instance);

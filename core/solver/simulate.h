@@ -23,6 +23,7 @@ struct Settings {
     double tolerance = 1e-6;
     std::vector<InputTable> inputs; ///< A free input without a table keeps its `value`.
     Method method = Method::Automatic;
+    std::vector<flat::ParameterValue> parameters; ///< The system must hold for them: see `analysis::holdsFor`.
     Intervention* intervention = nullptr;
 };
 

@@ -11,6 +11,7 @@
 namespace weir::study {
 
 class Console;
+class LastTranslation;
 
 struct Request {
     model::SnapshotPtr snapshot;
@@ -22,6 +23,9 @@ struct Request {
     std::vector<std::string> columns;
     solver::Method method = solver::Method::Automatic;
     Console* console = nullptr; ///< Lets the inputs of charts be set while the run goes on. See `console.h`.
+    /// If given, a run keeps its translation here, and a run or a check of a model that differs from that one only in
+    /// the values of parameters makes no new one.
+    std::shared_ptr<LastTranslation> last;
 };
 
 struct Column {
@@ -42,6 +46,7 @@ struct RunPlan {
     double interval = 0;
     double tolerance = 0;
     std::vector<Column> columns;
+    bool isRerun = false; ///< An earlier translation serves it.
 };
 
 /// Takes a run's output as it comes, on a thread of the run's. The run waits for each call, so an observer can

@@ -99,7 +99,8 @@ void RunControl::collect() {
         const study::RunPlan& plan = recording_.plan();
         emit began();
         emit cursorMoved();
-        emit logged(tr("Translated in %1 s. Running from %2 to %3 s")
+        emit logged((plan.isRerun ? tr("Reused the last translation in %1 s. Running from %2 to %3 s")
+                                  : tr("Translated in %1 s. Running from %2 to %3 s"))
                         .arg(numberText(static_cast<double>(clock_.elapsed()) / 1000, 2), numberText(plan.start),
                              numberText(plan.stop)));
         emit stateChanged();

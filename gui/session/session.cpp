@@ -1,6 +1,7 @@
 #include "gui/session/session.h"
 
 #include "core/model/members.h"
+#include "core/study/last_translation.h"
 #include "core/study/model_choice.h"
 
 #include <algorithm>
@@ -8,7 +9,7 @@
 namespace weir::gui {
 
 Session::Session(model::Store store)
-    : store_(std::move(store)),
+    : store_(std::move(store)), lastTranslation_(std::make_shared<study::LastTranslation>()),
       subscription_(store_.subscribe([this](const model::Change& change) { emit changed(change); })) {}
 
 Location Session::locationOf(const model::ClassEntry& entry) const {
@@ -65,7 +66,7 @@ std::optional<study::Request> Session::requestFor(const Location& location, Diag
     if (diagnostics.hasErrors() || location.root.empty()) {
         return std::nullopt;
     }
-    study::Request request{.snapshot = store_.snapshot()};
+    study::Request request{.snapshot = store_.snapshot(), .last = lastTranslation_};
     request.model = model::findByFullName(*request.snapshot, document.get(), location.root);
     if (request.model == nullptr) {
         diagnostics.error({}, "no class named '" + dotted(location.root) + "'");

@@ -41,6 +41,7 @@ signals:
 
 private:
     model::Store store_;
+    std::shared_ptr<study::LastTranslation> lastTranslation_;
     model::Store::Subscription subscription_;
 };
 
