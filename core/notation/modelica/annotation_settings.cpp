@@ -3,6 +3,7 @@
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
 #include "core/notation/modelica/annotations.h"
+#include "core/notation/modelica/parser.h"
 
 #include <fmt/format.h>
 
@@ -139,6 +140,24 @@ Settings settingsFor(const Experiment& experiment, const Modifier& annotation) {
             {{Name("experiment"), Name(plotKey)}, names.empty() ? std::nullopt : std::optional(listText(names))});
     }
     return settings;
+}
+
+void applySettings(const Settings& settings, Modifier& annotation) {
+    for (const auto& [path, value, isForEach] : settings) {
+        Modifier* holder = &annotation;
+        for (const Name& name : path) {
+            std::vector<ElementModifier>& elements = holder->elements;
+            const auto found = std::ranges::find(elements, NamePath{name}, &ElementModifier::path);
+            if (!value && (found == elements.end() || &name == &path.back())) {
+                elements.erase(found, found == elements.end() ? found : found + 1);
+                break;
+            }
+            holder = &(found != elements.end() ? *found : elements.emplace_back(ElementModifier{{name}})).modifier;
+        }
+        if (value) {
+            holder->value = parseExpression({*value});
+        }
+    }
 }
 
 } // namespace weir::notation::modelica

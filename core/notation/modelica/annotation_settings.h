@@ -11,4 +11,7 @@ Settings settingsFor(const model::Placement& placement, const model::Modifier& a
 Settings settingsFor(const std::vector<model::Point>& route, const model::Modifier& annotation);
 Settings settingsFor(const model::Experiment& experiment, const model::Modifier& annotation);
 
+/// Makes them in the class model, where there is no Modelica text to change.
+void applySettings(const Settings& settings, model::Modifier& annotation);
+
 } // namespace weir::notation::modelica

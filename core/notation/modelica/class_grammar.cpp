@@ -165,24 +165,9 @@ void element(TokenStream& tokens, Class& owner, bool isProtected) {
 
 ExternalCall externalClause(TokenStream& tokens) {
     const SourceRange start = tokens.previous();
-    ExternalCall external;
-    if (tokens.at(TokenKind::String)) {
-        external.language = tokens.expectString();
-    }
-    if (tokens.atName() || tokens.at(".")) {
-        if (tokens.peek().text != "(") {
-            external.result = componentReference(tokens);
-            tokens.expect("=");
-        }
-        external.name = tokens.expectName();
-        tokens.expect("(");
-        if (!tokens.at(")")) {
-            do {
-                external.arguments.push_back(expression(tokens));
-            } while (tokens.accept(","));
-        }
-        tokens.expect(")");
-    }
+    std::string language = tokens.at(TokenKind::String) ? tokens.expectString() : std::string();
+    ExternalCall external = tokens.atName() || tokens.at(".") ? externalCall(tokens) : ExternalCall();
+    external.language = std::move(language);
     external.annotation = annotationClause(tokens);
     external.range = tokens.since(start);
     tokens.expect(";");
@@ -285,6 +270,23 @@ Class classDefinition(TokenStream& tokens) {
     definition.experiment = experimentIn(definition.annotation);
     definition.icon = iconIn(definition.annotation);
     return definition;
+}
+
+ExternalCall externalCall(TokenStream& tokens) {
+    ExternalCall external;
+    if (tokens.peek().text != "(") {
+        external.result = componentReference(tokens);
+        tokens.expect("=");
+    }
+    external.name = tokens.expectName();
+    tokens.expect("(");
+    if (!tokens.at(")")) {
+        do {
+            external.arguments.push_back(expression(tokens));
+        } while (tokens.accept(","));
+    }
+    tokens.expect(")");
+    return external;
 }
 
 std::vector<Import> importClause(TokenStream& tokens) {

@@ -153,6 +153,16 @@ Modifier classModification(TokenStream& tokens, Superclass* superclass) {
     return modifier;
 }
 
+Modifier argumentList(TokenStream& tokens) {
+    const SourceRange start = tokens.here();
+    Modifier modifier;
+    do {
+        modifier.elements.push_back(argument(tokens));
+    } while (tokens.accept(","));
+    modifier.range = tokens.since(start);
+    return modifier;
+}
+
 std::optional<Constraint> constrainingClause(TokenStream& tokens) {
     if (!tokens.accept("constrainedby")) {
         return std::nullopt;

@@ -34,6 +34,8 @@ Description description(TokenStream& tokens);
 model::Modifier annotationClause(TokenStream& tokens);
 /// Empty unless a `(` is at hand. What `break` removes goes to `superclass`, and is an error without one.
 model::Modifier classModification(TokenStream& tokens, model::Superclass* superclass = nullptr);
+/// What stands within the brackets of a modifier.
+model::Modifier argumentList(TokenStream& tokens);
 std::optional<model::Constraint> constrainingClause(TokenStream& tokens);
 NamePath name(TokenStream& tokens);
 model::TypeName typeSpecifier(TokenStream& tokens);
@@ -44,6 +46,7 @@ std::vector<model::Component> componentClause(TokenStream& tokens);
 std::string_view wordsFor(model::ClassKind kind);
 bool atClassDefinition(const TokenStream& tokens);
 model::Class classDefinition(TokenStream& tokens);
+model::ExternalCall externalCall(TokenStream& tokens);
 /// What follows the word `import`.
 std::vector<model::Import> importClause(TokenStream& tokens);
 void storedDefinition(TokenStream& tokens, model::Document& document);

@@ -6,8 +6,8 @@ namespace weir::notation::modelica {
 namespace {
 
 template <typename Production>
-auto parseWhole(const Excerpt& text, Production production) {
-    TokenStream tokens(text);
+auto parseWhole(const Excerpt& text, Production production, Dialect dialect = Dialect::Borrowed) {
+    TokenStream tokens(text, dialect);
     auto result = production(tokens);
     if (!tokens.at(TokenKind::End)) {
         tokens.failExpecting("nothing more");
@@ -60,6 +60,22 @@ std::vector<model::Statement> parseStatements(const Excerpt& text) {
 
 std::vector<model::Iterator> parseIterators(const Excerpt& text) {
     return parseWhole(text, grammar::forIndices);
+}
+
+model::Modifier parseArguments(const Excerpt& text) {
+    return parseWhole(text, grammar::argumentList, Dialect::Strict);
+}
+
+model::Modifier parseAnnotation(const Excerpt& text) {
+    const auto annotation = [](TokenStream& tokens) {
+        tokens.allowsEmptyArrays = true;
+        return grammar::argumentList(tokens);
+    };
+    return parseWhole(text, annotation, Dialect::Strict);
+}
+
+model::ExternalCall parseExternalCall(const Excerpt& text) {
+    return parseWhole(text, grammar::externalCall);
 }
 
 std::vector<model::Import> parseImport(const Excerpt& text) {

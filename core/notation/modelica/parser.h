@@ -20,6 +20,12 @@ std::vector<model::Equation> parseEquations(const Excerpt& text);
 std::vector<model::Statement> parseStatements(const Excerpt& text);
 /// `i in 1:n, j in 1:m`.
 std::vector<model::Iterator> parseIterators(const Excerpt& text);
+/// What stands within the brackets of a modifier, as in `final k = 1, each x(start = 0)`.
+model::Modifier parseArguments(const Excerpt& text);
+/// What stands within the brackets of an annotation.
+model::Modifier parseAnnotation(const Excerpt& text);
+/// `y = f(x, n)`, or `f(x, n)`.
+model::ExternalCall parseExternalCall(const Excerpt& text);
 /// What follows the word `import`.
 std::vector<model::Import> parseImport(const Excerpt& text);
 

@@ -30,9 +30,8 @@ TokenStream::TokenStream(const SourceFile& file)
     advance();
 }
 
-TokenStream::TokenStream(const Excerpt& excerpt)
-    : text_(excerpt.text), excerpt_(&excerpt), lexer_(text_, Dialect::Borrowed),
-      current_{TokenKind::End, text_.substr(0, 0)} {
+TokenStream::TokenStream(const Excerpt& excerpt, Dialect dialect)
+    : text_(excerpt.text), excerpt_(&excerpt), lexer_(text_, dialect), current_{TokenKind::End, text_.substr(0, 0)} {
     advance();
 }
 

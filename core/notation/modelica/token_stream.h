@@ -11,7 +11,7 @@ namespace weir::notation::modelica {
 class TokenStream {
 public:
     explicit TokenStream(const SourceFile& file);
-    explicit TokenStream(const Excerpt& excerpt);
+    explicit TokenStream(const Excerpt& excerpt, Dialect dialect = Dialect::Borrowed);
 
     const Token& current() const { return current_; }
     /// The token after the current one.

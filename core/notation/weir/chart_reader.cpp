@@ -10,18 +10,6 @@ namespace {
 
 using namespace model;
 
-constexpr auto stepKinds = std::to_array<Word<StepKind>>({
-    {"step", StepKind::Plain},
-    {"macro", StepKind::Macro},
-    {"procedure", StepKind::Procedure},
-    {"process", StepKind::Process},
-});
-
-constexpr auto postSides = std::to_array<Word<bool Transition::*>>({
-    {"from", &Transition::hasPostsBefore},
-    {"to", &Transition::hasPostsAfter},
-});
-
 void readContents(Fields& fields, ChartContents& contents, Reading& reading);
 
 /// Each item of a list may leave out its last semicolon.

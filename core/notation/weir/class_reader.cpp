@@ -1,3 +1,5 @@
+#include "core/notation/modelica/annotation_settings.h"
+#include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/parser.h"
 #include "core/notation/weir/reading.h"
 
@@ -15,7 +17,21 @@ void append(std::vector<Item>& items, std::vector<Item> more) {
     std::ranges::move(more, std::back_inserter(items));
 }
 
-Superclass superclassIn(const yaml::Node& node, Reading& reading) {
+Expressions endsIn(const yaml::Node& node) {
+    if (node.items.size() < 2) {
+        throw Error(node.range, "a link is a list of two or more terminals, as in [tank.outlet, valve.inlet]");
+    }
+    Expressions ends;
+    for (const yaml::Node& item : node.items) {
+        ends.push_back(modelica::parseExpression(excerptIn(item, "a terminal")));
+        if (ends.back()->as<Reference>() == nullptr) {
+            throw Error(item.range, "the end of a link must name a terminal, an input or an output");
+        }
+    }
+    return ends;
+}
+
+Superclass superclassIn(const yaml::Node& node, const Class& definition, Reading& reading) {
     Superclass superclass{.range = node.range};
     if (node.isScalar()) {
         superclass.type = typeNameIn(node);
@@ -24,41 +40,83 @@ Superclass superclassIn(const yaml::Node& node, Reading& reading) {
     Fields fields(node, "a superclass", reading.problems);
     fields.require("class", [&](const yaml::Node& type) { superclass.type = typeNameIn(type); });
     readModifier(fields, superclass.modifier, reading);
-    fields.eachItem("without", [&](const yaml::Node& name) { superclass.removedComponents.push_back(nameIn(name)); });
+    fields.eachItem("without", [&](const yaml::Node& item) {
+        if (item.isSequence()) {
+            superclass.removedLinks.push_back({endsIn(item)});
+        } else {
+            superclass.removedComponents.push_back(nameIn(item));
+        }
+    });
     fields.read("protected", superclass.isProtected, flagIn);
+    fields.with("after", [&](const yaml::Node& name) {
+        const std::vector<Component>& own = definition.components;
+        const auto found = std::ranges::find(own, nameIn(name), &Component::name);
+        superclass.position = std::min<std::size_t>(found - own.begin() + 1, own.size());
+    });
+    fields.read("annotation", superclass.annotation, annotationIn);
     fields.finish();
     return superclass;
 }
 
+/// The keys that make it a short class or the derivative of a function. Either has its base for its one superclass.
+void readShortForm(Fields& fields, Class& definition) {
+    const auto readBase = [&](std::string_view key, ClassForm form) {
+        fields.with(key, [&](const yaml::Node& base) {
+            if (!definition.superclasses.empty()) {
+                throw Error(base.range, "a class has only one of 'extends', 'is' and 'derivativeOf'");
+            }
+            definition.superclasses.push_back({.type = typeNameIn(base), .range = base.range});
+            definition.form = form;
+        });
+    };
+    readBase("is", ClassForm::Short);
+    if (definition.kind == ClassKind::Function) {
+        readBase("derivativeOf", ClassForm::Derivative);
+    }
+    if (definition.form == ClassForm::Derivative) {
+        fields.eachItem("by", [&](const yaml::Node& input) { definition.derivativeInputs.push_back(nameIn(input)); });
+        if (definition.derivativeInputs.empty()) {
+            fields.problems().error(definition.nameRange, "a derivative needs 'by': the inputs by which it is taken");
+        }
+    }
+}
+
 void readInheritance(Fields& fields, Class& definition, Reading& reading) {
     std::vector<Superclass>& superclasses = definition.superclasses;
-    fields.eachItem("extends", [&](const yaml::Node& node) { superclasses.push_back(superclassIn(node, reading)); });
+    fields.eachItem("extends",
+                    [&](const yaml::Node& node) { superclasses.push_back(superclassIn(node, definition, reading)); });
     std::erase_if(superclasses, [](const Superclass& each) { return each.type.path.empty(); });
+    const bool extendsItsNamesake =
+        !superclasses.empty() && superclasses.front().type.path == NamePath{definition.name};
+    if (extendsItsNamesake) {
+        bool isExtension = definition.prefixes.isRedeclaration;
+        fields.read("extension", isExtension, flagIn);
+        definition.form = isExtension ? ClassForm::Extension : ClassForm::Long;
+    }
+    readShortForm(fields, definition);
     Modifier orphan;
     readModifier(fields, superclasses.empty() ? orphan : superclasses.front().modifier, reading);
     if (!orphan.elements.empty()) {
         reading.problems.error(orphan.elements.front().range, "only a class that extends another can set or replace");
     }
-    const bool extendsItsNamesake =
-        !superclasses.empty() && superclasses.front().type.path == NamePath{definition.name};
-    if (definition.prefixes.isRedeclaration && extendsItsNamesake) {
-        definition.form = ClassForm::Extension;
+}
+
+void readLiterals(const yaml::Node& literals, Fields& fields, Class& definition) {
+    definition.form = ClassForm::Enumeration;
+    definition.hasOpenLiterals = literals.text == ":";
+    fields.each(std::span(literals.entries), [&](const yaml::Entry& entry) {
+        definition.literals.push_back({nameIn(entry.key), textIn(entry.value), entry.key.inner()});
+    });
+    if (!literals.isMapping() && !definition.hasOpenLiterals) {
+        fields.each(itemsIn(literals), [&](const yaml::Node& name) {
+            definition.literals.push_back({nameIn(name), {}, name.inner()});
+        });
     }
 }
 
 void readType(Fields& fields, Class& definition) {
-    fields.read("size", definition.dimensions, dimensionsIn);
-    fields.with("literals", [&](const yaml::Node& literals) {
-        definition.form = ClassForm::Enumeration;
-        fields.each(std::span(literals.entries), [&](const yaml::Entry& entry) {
-            definition.literals.push_back({nameIn(entry.key), textIn(entry.value), entry.key.inner()});
-        });
-        fields.each(literals.isMapping() ? std::span<const yaml::Node>() : itemsIn(literals),
-                    [&](const yaml::Node& name) {
-                        definition.literals.push_back({nameIn(name), {}, name.inner()});
-                    });
-    });
-    if (definition.form == ClassForm::Long && definition.superclasses.size() == 1) {
+    fields.with("literals", [&](const yaml::Node& literals) { readLiterals(literals, fields, definition); });
+    if (definition.form != ClassForm::Enumeration && definition.superclasses.size() == 1) {
         definition.form = ClassForm::Short;
     } else if (definition.form != ClassForm::Enumeration || !definition.superclasses.empty()) {
         fields.problems().error(definition.nameRange, "a type either extends one other type, or has 'literals'");
@@ -88,20 +146,6 @@ void readEquations(const yaml::Node& node, std::vector<Equation>& equations, Fie
     });
 }
 
-Expressions endsIn(const yaml::Node& node) {
-    if (node.items.size() < 2) {
-        throw Error(node.range, "a link is a list of two or more terminals, as in [tank.outlet, valve.inlet]");
-    }
-    Expressions ends;
-    for (const yaml::Node& item : node.items) {
-        ends.push_back(modelica::parseExpression(excerptIn(item, "a terminal")));
-        if (ends.back()->as<Reference>() == nullptr) {
-            throw Error(item.range, "the end of a link must name a terminal, an input or an output");
-        }
-    }
-    return ends;
-}
-
 Equation linkIn(const yaml::Node& node, Diagnostics& problems) {
     if (!node.isMapping()) {
         return {Link{endsIn(node)}, node.range};
@@ -110,7 +154,14 @@ Equation linkIn(const yaml::Node& node, Diagnostics& problems) {
     Link link;
     fields.require("join", [&](const yaml::Node& ends) { link.ends = endsIn(ends); });
     fields.eachItem("route", [&](const yaml::Node& corner) { link.route.push_back(pointIn(corner)); });
-    Equation equation{std::move(link), node.range};
+    Modifier annotation;
+    fields.read("annotation", annotation, annotationIn);
+    if (link.route.empty()) {
+        link.route = modelica::routeIn(annotation);
+    } else {
+        modelica::applySettings({{{Name("Line"), Name("points")}, std::nullopt}}, annotation);
+    }
+    Equation equation{.node = std::move(link), .range = node.range, .annotation = std::move(annotation)};
     fields.with("condition", [&](const yaml::Node& condition) {
         equation = {If<Equation>{{{valueIn(condition), {equation}}}}, node.range};
     });
@@ -118,18 +169,35 @@ Equation linkIn(const yaml::Node& node, Diagnostics& problems) {
         equation = {For<Equation>{modelica::parseIterators(excerptIn(loop, "a loop, as in 'k in 1:N'")), {equation}},
                     node.range};
     });
+    fields.read("name", equation.name, nameIn);
     fields.read("doc", equation.doc, textIn);
     fields.finish();
     return equation;
 }
 
-void readAlgorithm(Fields& fields, std::string_view key, std::vector<Algorithm>& algorithms) {
-    fields.with(key, [&](const yaml::Node& node) {
+/// `key` holds one algorithm, and `keyOfSeveral` a list of them.
+void readAlgorithms(Fields& fields, std::string_view key, std::string_view keyOfSeveral,
+                    std::vector<Algorithm>& algorithms) {
+    const auto read = [&](const yaml::Node& node) {
         Algorithm& algorithm = algorithms.emplace_back(Algorithm{.range = node.range});
         fields.each(itemsIn(node), [&](const yaml::Node& item) {
             append(algorithm.statements, modelica::parseStatements(excerptIn(item, "a statement")));
         });
-    });
+    };
+    fields.with(key, read);
+    fields.eachItem(keyOfSeveral, read);
+}
+
+ExternalCall externalIn(const yaml::Node& node, Diagnostics& problems) {
+    Fields fields(node, "an external call", problems);
+    ExternalCall external;
+    fields.with("call",
+                [&](const yaml::Node& call) { external = modelica::parseExternalCall(excerptIn(call, "a call")); });
+    fields.read("language", external.language, textIn);
+    fields.read("annotation", external.annotation, annotationIn);
+    fields.finish();
+    external.range = node.range;
+    return external;
 }
 
 void readBehaviour(Fields& fields, Class& definition) {
@@ -137,8 +205,12 @@ void readBehaviour(Fields& fields, Class& definition) {
     fields.with("initial", [&](const yaml::Node& node) { readEquations(node, definition.initialEquations, fields); });
     fields.eachItem("links",
                     [&](const yaml::Node& node) { definition.equations.push_back(linkIn(node, fields.problems())); });
-    readAlgorithm(fields, "algorithm", definition.algorithms);
-    readAlgorithm(fields, "initialAlgorithm", definition.initialAlgorithms);
+    readAlgorithms(fields, "algorithm", "algorithms", definition.algorithms);
+    readAlgorithms(fields, "initialAlgorithm", "initialAlgorithms", definition.initialAlgorithms);
+    if (definition.kind == ClassKind::Function) {
+        fields.with("external",
+                    [&](const yaml::Node& node) { definition.external = externalIn(node, fields.problems()); });
+    }
 }
 
 Experiment experimentIn(const yaml::Node& node, Diagnostics& problems) {
@@ -154,13 +226,18 @@ Experiment experimentIn(const yaml::Node& node, Diagnostics& problems) {
     return experiment;
 }
 
-void readHead(Fields& fields, Class& definition) {
+void readHead(Fields& fields, Class& definition, Reading& reading) {
     fields.with("kind", [&](const yaml::Node& kind) { definition.kind = meaningIn(kind, classKinds); });
+    fields.read("strict", reading.isStrict, flagIn);
+    definition.nameClash = reading.isStrict ? NameClash::MustAgree : NameClash::FirstWins;
     fields.read("doc", definition.doc, textIn);
+    fields.read("annotation", definition.annotation, annotationIn);
+    definition.experiment = modelica::experimentIn(definition.annotation);
+    definition.icon = modelica::iconIn(definition.annotation);
     fields.read("icon", definition.icon, textIn);
     fields.read("partial", definition.isPartial, flagIn);
     fields.read("encapsulated", definition.isEncapsulated, flagIn);
-    readPrefixes(fields, definition.prefixes);
+    readPrefixes(fields, definition.prefixes, reading);
     if (definition.kind == ClassKind::Function || definition.kind == ClassKind::Record) {
         fields.read("operator", definition.isOperator, flagIn);
     }
@@ -180,32 +257,44 @@ void readHead(Fields& fields, Class& definition) {
 
 ClassPtr readClass(const yaml::Entry& entry, Reading& reading) {
     auto definition = std::make_shared<Class>(Class{.name = nameIn(entry.key),
-                                                    .nameClash = NameClash::FirstWins,
                                                     .range = entry.key.extent.through(entry.value.extent),
                                                     .nameRange = entry.key.inner()});
     const std::string what = fmt::format("the class '{}'", entry.key.text);
     Fields fields(entry.value, what, reading.problems);
-    readHead(fields, *definition);
-    readInheritance(fields, *definition, reading);
+    const bool isWithinStrict = reading.isStrict;
+    readHead(fields, *definition, reading);
     if (const yaml::Entry* steps = entry.value.entry("steps");
         steps != nullptr && definition->kind != ClassKind::Chart) {
         reading.problems.error(steps->key.inner(), "only a chart has steps; give the class 'kind: chart'");
         definition->kind = ClassKind::Chart;
     }
-    if (definition->kind == ClassKind::Type) {
-        readType(fields, *definition);
-    } else {
+    const auto has = [&](std::string_view key) { return entry.value.find(key) != nullptr; };
+    const bool isType = (definition->kind == ClassKind::Type && !has("classes")) || has("literals");
+    const bool isLong = !isType && !has("is") && !has("derivativeOf");
+    if (isLong) {
         definition->components = readComponents(fields, definition->kind, reading);
+    }
+    readInheritance(fields, *definition, reading);
+    if (isType) {
+        readType(fields, *definition);
+    }
+    if (isLong) {
         fields.eachEntry("classes",
                          [&](const yaml::Entry& nested) { definition->classes.push_back(readClass(nested, reading)); });
         readBehaviour(fields, *definition);
+    } else {
+        fields.read("size", definition->dimensions, dimensionsIn);
+        fields.with("causality", [&](const yaml::Node& word) { definition->causality = meaningIn(word, causalities); });
+    }
+    if (!isType) {
         fields.with("experiment",
                     [&](const yaml::Node& node) { definition->experiment = experimentIn(node, reading.problems); });
     }
-    if (definition->kind == ClassKind::Chart) {
+    if (definition->kind == ClassKind::Chart && isLong) {
         definition->chart = readChart(fields, reading);
     }
     fields.finish();
+    reading.isStrict = isWithinStrict;
     return definition;
 }
 

@@ -1,4 +1,6 @@
 #include "core/model/lookup.h"
+#include "core/notation/modelica/annotation_settings.h"
+#include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/lexer.h"
 #include "core/notation/modelica/parser.h"
 #include "core/notation/weir/reading.h"
@@ -98,10 +100,28 @@ void readVariableKeys(Fields& fields, const yaml::Node& node, Component& compone
             }
         });
     }
-    if (component.variability == Variability::Continuous) {
-        fields.with("discrete", [&](const yaml::Node& flag) {
-            component.variability = flagIn(flag) ? Variability::Discrete : Variability::Continuous;
+    const auto readVariability = [&](std::string_view key, Variability variability) {
+        fields.with(key, [&](const yaml::Node& flag) {
+            component.variability = flagIn(flag) ? std::min(variability, component.variability) : component.variability;
         });
+    };
+    if (component.variability == Variability::Continuous) {
+        readVariability("discrete", Variability::Discrete);
+    }
+    if (component.causality != Causality::None) {
+        readVariability("parameter", Variability::Parameter);
+        readVariability("constant", Variability::Constant);
+        fields.read("signal", component.isSignal, flagIn);
+    }
+}
+
+/// The keys of a place hold over a `Placement` in the annotation, which is brought into line with them.
+void readLooks(Fields& fields, Component& component) {
+    fields.read("annotation", component.annotation, annotationIn);
+    component.placement = modelica::placementIn(component.annotation);
+    readPlacement(fields, component.placement);
+    if (component.annotation.find("Placement") != nullptr) {
+        modelica::applySettings(modelica::settingsFor(component.placement, component.annotation), component.annotation);
     }
 }
 
@@ -111,23 +131,24 @@ void readKeys(const yaml::Node& node, Role role, Component& component, Reading& 
     Fields fields(node, what, reading.problems);
     if (isPart(role)) {
         fields.require("class", [&](const yaml::Node& type) { component.type = typeNameIn(type); });
-        fields.with("refers", [&](const yaml::Node& part) {
-            component.referent = modelica::parseExpression(excerptIn(part, "the name of a part"));
-        });
     } else {
         readVariableKeys(fields, node, component);
         readSignalKeys(fields, component);
     }
+    fields.with("refers", [&](const yaml::Node& part) {
+        component.referent = modelica::parseExpression(excerptIn(part, "the name of a part"));
+    });
     readModifier(fields, component.modifier, reading);
     fields.read("size", component.dimensions, dimensionsIn);
     fields.read("condition", component.condition, valueIn);
     fields.read("doc", component.doc, textIn);
-    readPlacement(fields, component.placement);
-    readPrefixes(fields, component.prefixes);
+    fields.read("internal", component.isInternal, flagIn);
+    readLooks(fields, component);
+    readPrefixes(fields, component.prefixes, reading);
     fields.finish();
 }
 
-Component componentIn(const yaml::Entry& entry, Role role, Reading& reading) {
+Component componentIn(const yaml::Entry& entry, Role role, bool isSignal, Reading& reading) {
     const yaml::Node& node = entry.value;
     Component component{.name = nameIn(entry.key),
                         .variability = role == Role::Constant    ? Variability::Constant
@@ -136,6 +157,7 @@ Component componentIn(const yaml::Entry& entry, Role role, Reading& reading) {
                         .causality = role == Role::Input    ? Causality::Input
                                      : role == Role::Output ? Causality::Output
                                                             : Causality::None,
+                        .isSignal = isSignal,
                         .range = entry.key.extent.through(node.extent),
                         .nameRange = entry.key.inner()};
     if (node.isNull() || (node.isMapping() && !isBracedArray(node))) {
@@ -152,16 +174,29 @@ Component componentIn(const yaml::Entry& entry, Role role, Reading& reading) {
 
 ElementModifier replacementIn(const yaml::Entry& entry, Reading& reading) {
     ElementModifier element{.path = {nameIn(entry.key)}, .range = entry.key.inner()};
-    if (entry.value.find("extends") != nullptr) {
+    if (entry.value.find("extends") != nullptr || entry.value.find("is") != nullptr) {
         Class definition = *readClass(entry, reading);
         definition.prefixes.isRedeclaration = true;
         element.definition = std::make_shared<const Class>(std::move(definition));
     } else {
-        Component component = componentIn(entry, Role::Module, reading);
+        Component component = componentIn(entry, Role::Module, false, reading);
         component.prefixes.isRedeclaration = true;
         element.component = std::make_shared<const Component>(std::move(component));
     }
     return element;
+}
+
+/// Those that it names come first.
+void reorder(std::vector<Component>& components, const yaml::Node& order) {
+    std::unordered_map<Name, std::size_t> ranks;
+    for (const Component& component : components) {
+        ranks[component.name] = SIZE_MAX;
+    }
+    for (const yaml::Node& name : itemsIn(order)) {
+        // A name may be that of a component which has since been deleted or renamed on the canvas.
+        ranks[nameIn(name)] = &name - itemsIn(order).data();
+    }
+    std::ranges::stable_sort(components, {}, [&](const Component& each) { return ranks[each.name]; });
 }
 
 } // namespace
@@ -198,7 +233,11 @@ Expressions dimensionsIn(const yaml::Node& node) {
     return dimensions;
 }
 
-void readPrefixes(Fields& fields, ElementPrefixes& prefixes) {
+Modifier annotationIn(const yaml::Node& node) {
+    return modelica::parseAnnotation(excerptIn(node, "an annotation"));
+}
+
+void readPrefixes(Fields& fields, ElementPrefixes& prefixes, Reading& reading) {
     fields.read("protected", prefixes.isProtected, flagIn);
     fields.read("final", prefixes.isFinal, flagIn);
     fields.read("inner", prefixes.isInner, flagIn);
@@ -209,7 +248,15 @@ void readPrefixes(Fields& fields, ElementPrefixes& prefixes) {
         if (!prefixes.isReplaceable) {
             throw Error(type.range, "only what is replaceable can be constrained");
         }
-        prefixes.constraint = Constraint{typeNameIn(type)};
+        if (!type.isMapping()) {
+            prefixes.constraint = Constraint{typeNameIn(type)};
+            return;
+        }
+        Fields own(type, "a constraint", reading.problems);
+        own.require("class", [&](const yaml::Node& name) { prefixes.constraint = Constraint{typeNameIn(name)}; });
+        Modifier unused;
+        readModifier(own, prefixes.constraint ? prefixes.constraint->modifier : unused, reading);
+        own.finish();
     });
 }
 
@@ -218,6 +265,10 @@ void readModifier(Fields& fields, Modifier& modifier, Reading& reading) {
         "set", [&](const yaml::Entry& entry) { modifier.elements.push_back(settingIn(entry, reading.problems)); });
     fields.eachEntry("replace",
                      [&](const yaml::Entry& entry) { modifier.elements.push_back(replacementIn(entry, reading)); });
+    fields.with("modify", [&](const yaml::Node& text) {
+        std::ranges::move(modelica::parseArguments(excerptIn(text, "a modifier")).elements,
+                          std::back_inserter(modifier.elements));
+    });
 }
 
 std::vector<Component> readComponents(Fields& fields, ClassKind holder, Reading& reading) {
@@ -228,20 +279,17 @@ std::vector<Component> readComponents(Fields& fields, ClassKind holder, Reading&
         }
     }
     std::ranges::sort(written, {}, [](const auto& each) { return each.first->extent.begin; });
-    const bool hasSignals = holder != ClassKind::Function && holder != ClassKind::Terminal &&
-                            holder != ClassKind::ExpandableTerminal && holder != ClassKind::Record;
     std::vector<Component> components;
     std::unordered_map<Name, SourceRange> declared;
     const auto add = [&](const yaml::Entry& entry, Role role) {
-        Component component = componentIn(entry, role, reading);
+        const bool isCausal = role == Role::Input || role == Role::Output;
+        Component component = componentIn(entry, role, isCausal && hasSignals(holder) && !reading.isStrict, reading);
         if (const auto [first, isNew] = declared.try_emplace(component.name, component.nameRange); !isNew) {
             throw Error({Severity::Invalid,
                          fmt::format("'{}' is declared twice", component.name.text()),
                          component.nameRange,
                          {{"it is first declared here", first->second}}});
         }
-        const bool isCausal = component.causality != Causality::None;
-        component.isSignal = isCausal && hasSignals;
         component.prefixes.isProtected |= !isCausal && holder == ClassKind::Function;
         components.push_back(std::move(component));
     };
@@ -250,6 +298,7 @@ std::vector<Component> readComponents(Fields& fields, ClassKind holder, Reading&
             fields.each(entriesIn(*section.first), [&](const yaml::Entry& entry) { add(entry, section.second); });
         });
     }
+    fields.with("order", [&](const yaml::Node& order) { reorder(components, order); });
     return components;
 }
 

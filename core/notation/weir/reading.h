@@ -12,6 +12,7 @@ struct Reading {
     // The names that the file declares anywhere. They tell whether `x: Name` gives a type or a value.
     std::unordered_set<std::string_view> classNames;
     std::unordered_set<std::string_view> componentNames;
+    bool isStrict = false; ///< The class being read follows the rules of Modelica.
 };
 
 /// An expression, or a list of them, which is an array.
@@ -20,10 +21,11 @@ model::ExpressionPtr valueIn(const yaml::Node& node);
 bool isBracedArray(const yaml::Node& node);
 
 model::Expressions dimensionsIn(const yaml::Node& node);
-void readPrefixes(Fields& fields, model::ElementPrefixes& prefixes);
-/// The keys `set` and `replace`.
+model::Modifier annotationIn(const yaml::Node& node);
+void readPrefixes(Fields& fields, model::ElementPrefixes& prefixes, Reading& reading);
+/// The keys `set`, `replace` and `modify`.
 void readModifier(Fields& fields, model::Modifier& modifier, Reading& reading);
-/// All the sections of components that `holder` has, in the order written.
+/// All the sections of components that `holder` has, in the order written or that of the key `order`.
 std::vector<model::Component> readComponents(Fields& fields, model::ClassKind holder, Reading& reading);
 
 model::ClassPtr readClass(const yaml::Entry& entry, Reading& reading);

@@ -47,6 +47,18 @@ constexpr auto classKinds = std::to_array<Word<model::ClassKind>>({
     {"equation", model::ClassKind::Equation},
 });
 
+constexpr auto stepKinds = std::to_array<Word<model::StepKind>>({
+    {"step", model::StepKind::Plain},
+    {"macro", model::StepKind::Macro},
+    {"procedure", model::StepKind::Procedure},
+    {"process", model::StepKind::Process},
+});
+
+constexpr auto postSides = std::to_array<Word<bool model::Transition::*>>({
+    {"from", &model::Transition::hasPostsBefore},
+    {"to", &model::Transition::hasPostsAfter},
+});
+
 constexpr auto resumptions = std::to_array<Word<model::Resumption>>({
     {"history", model::Resumption::ThroughHistory},
     {"always", model::Resumption::Always},
@@ -57,6 +69,11 @@ constexpr auto controls = std::to_array<Word<model::Control>>({
     {"button", model::Control::Button},
     {"switch", model::Control::Switch},
     {"slider", model::Control::Slider},
+});
+
+constexpr auto causalities = std::to_array<Word<model::Causality>>({
+    {"input", model::Causality::Input},
+    {"output", model::Causality::Output},
 });
 
 constexpr auto sides = std::to_array<Word<model::Side>>({
@@ -78,6 +95,12 @@ constexpr bool isTextAttribute(std::string_view name) {
 /// A terminal or a module has a `class`, where the others have a `type` and attributes.
 constexpr bool isPart(model::Role role) {
     return role == model::Role::Terminal || role == model::Role::Module;
+}
+
+/// Whether the inputs and outputs of such a class can be linked.
+constexpr bool hasSignals(model::ClassKind holder) {
+    using enum model::ClassKind;
+    return holder != Function && holder != Terminal && holder != ExpandableTerminal && holder != Record;
 }
 
 template <typename Meaning, std::size_t count>

@@ -37,6 +37,10 @@ public:
     /// The collection at `key`, which is made if it is missing or empty. A lone value there becomes a list of one.
     Patch& ensure(std::string_view key, Kind kind, Style style, std::span<const std::string_view> order = {});
     Patch& append(Patch item);
+    /// Puts last a key that the mapping does not have, without looking for it.
+    void add(std::string_view key, Patch value) { append(std::move(value)).key_ = key; }
+    /// Of a new collection.
+    void setStyle(Style style) { style_ = style; }
     void assign(Patch value);
     /// Becomes a mapping that holds what it was under `key`.
     void wrap(std::string_view key);

@@ -20,6 +20,33 @@ bool isControl(char c) {
     return static_cast<unsigned char>(c) < ' ' || c == '\x7F';
 }
 
+/// The bytes of a character beyond ASCII that YAML forbids or takes for a line end, and its code. No bytes for any
+/// other.
+std::pair<std::size_t, unsigned> unprintableAt(std::string_view text) {
+    if (text.size() > 1 && text[0] == '\xC2' && static_cast<unsigned char>(text[1]) < 0xA0U) {
+        return {2, static_cast<unsigned char>(text[1])};
+    }
+    for (const auto& [spelt, code] : {std::pair("\u2028", 0x2028U),
+                                      {"\u2029", 0x2029U},
+                                      {"\uFEFF", 0xFEFFU},
+                                      {"\uFFFE", 0xFFFEU},
+                                      {"\uFFFF", 0xFFFFU}}) {
+        if (text.starts_with(spelt)) {
+            return {3, code};
+        }
+    }
+    return {};
+}
+
+bool hasUnprintable(std::string_view text) {
+    for (; !text.empty(); text.remove_prefix(1)) {
+        if (static_cast<unsigned char>(text.front()) >= 0xC2U && unprintableAt(text).first > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool canBePlain(std::string_view text, bool isInFlow) {
     if (text.empty() || text == "null" || text == "~" || text == "<<" || text == "-" || text.starts_with("- ") ||
         has(" ?:,[]{}#&*!|>'\"%@`", text.substr(0, 1)) || text.back() == ' ' || text.back() == ':') {
@@ -31,19 +58,26 @@ bool canBePlain(std::string_view text, bool isInFlow) {
 /// Whether it has several lines, and reads back the same from beneath a `|`.
 bool suitsBlock(std::string_view text) {
     return has(text, "\n") && text.front() != ' ' && text.front() != '\n' && text.back() != '\n' &&
-           text.back() != ' ' && std::ranges::none_of(text, [](char c) { return c != '\n' && isControl(c); });
+           text.back() != ' ' && !hasUnprintable(text) &&
+           std::ranges::none_of(text, [](char c) { return c != '\n' && isControl(c); });
 }
 
 } // namespace
 
 std::string spelling(std::string_view text, bool isInFlow) {
-    const bool needsEscapes = std::ranges::any_of(text, isControl);
+    const bool needsEscapes = std::ranges::any_of(text, isControl) || hasUnprintable(text);
     if (!needsEscapes && canBePlain(text, isInFlow)) {
         return std::string(text);
     }
     const char quote = !needsEscapes && text.find_first_of("\"\\") != text.npos ? '\'' : '"';
     std::string spelt(1, quote);
-    for (const char c : text) {
+    for (; !text.empty(); text.remove_prefix(1)) {
+        const char c = text.front();
+        if (const auto [length, code] = unprintableAt(text); length > 0) {
+            spelt += fmt::format("\\u{:04x}", code);
+            text.remove_prefix(length - 1);
+            continue;
+        }
         if (isControl(c)) {
             spelt += c == '\n' ? "\\n" : fmt::format("\\x{:02x}", c);
             continue;
@@ -165,6 +199,7 @@ private:
             lines.head = oneLine(patch, false);
         } else {
             for (Patch* child : patch.children()) {
+                lines.body += child->standsApart_ && !lines.body.empty() ? lines_.lineEnd() : "";
                 lines.body += newLine(column + step_) + blockChild(patch, *child, column + step_, at);
             }
         }
