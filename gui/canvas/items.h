@@ -75,6 +75,7 @@ public:
     Wire wire() const;
     const QPolygonF& route() const { return route_; }
     void setRoute(const QPolygonF& route);
+    const QPolygonF& junctions() const { return junctions_; }
     void setJunctions(const QPolygonF& junctions) { junctions_ = junctions; }
     /// Marks a signal that is true.
     void setLit(bool isLit);
