@@ -83,6 +83,14 @@ struct Property {
     std::vector<std::string> choices; ///< If there are any, the value is one of them, here and in every subclass.
 };
 
+/// Free text on a class's diagram.
+struct DiagramNote {
+    std::string text;
+    Area area;
+    bool isAnnotated = false; ///< It is a `Text` of the class's `Diagram` annotation, and is drawn with that.
+    SourceRange range;
+};
+
 using ClassPtr = std::shared_ptr<const Class>;
 
 struct Class {
@@ -115,7 +123,10 @@ struct Class {
     std::vector<Name> derivativeInputs;       ///< Of the derivative form.
 
     std::string doc;
-    std::string icon; ///< An SVG file, relative to the class's own file or to the shipped symbols.
+    /// A picture's file, relative to the class's own file or to the shipped symbols; or, if it begins with `<`, SVG.
+    std::string icon;
+    std::optional<Area> border; ///< Of its diagram.
+    std::vector<DiagramNote> notes;
     std::optional<Experiment> experiment;
     std::vector<Property> properties;
     Modifier annotation;

@@ -22,6 +22,8 @@ struct Document {
     std::vector<Use> uses;
     std::vector<ClassPtr> classes;
     std::vector<Diagnostic> problems;
+    /// What the notation keeps of its reading, so that an edit need not parse the text again. May be null.
+    std::shared_ptr<const void> syntax;
 };
 
 using DocumentPtr = std::shared_ptr<const Document>;

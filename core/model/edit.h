@@ -13,6 +13,25 @@ enum class Role { Constant, Parameter, Variable, Input, Output, Terminal, Module
 
 struct ChartChange;
 
+/// What a declaration says besides its class and its values.
+struct Traits {
+    std::vector<std::string> dimensions;
+    std::string condition; ///< Empty if it has none.
+    Coupling coupling = Coupling::Potential;
+    bool isInner = false;
+    bool isOuter = false;
+
+    bool operator==(const Traits&) const = default;
+};
+
+Traits traitsOf(const Component& component);
+
+/// A link as the view draws it. Only a notation whose files must hold that for other tools has a use for it.
+struct DrawnLine {
+    std::vector<Point> points; ///< With both its ends. Empty if they are not known.
+    std::string colour;        ///< `#rrggbb`, or empty.
+};
+
 namespace edit {
 
 /// The files whose classes this one sees, relative to it.
@@ -76,7 +95,24 @@ struct SetType {
     std::string type;
 };
 
-/// Moves, rotates or flips. Only what differs from the present placement is written.
+/// Only what differs from the present traits is written.
+struct SetTraits {
+    NamePath owner;
+    Name name;
+    Traits traits;
+};
+
+/// Gives another class to a replaceable part or class: an inherited one (`pump`), or one of a module (`tank.Medium`).
+struct Redeclare {
+    NamePath owner;
+    NamePath path;
+    std::optional<std::string> type; ///< Nothing takes away what `owner` says, so that the inherited class holds.
+    // The store fills these in.
+    std::optional<ClassKind> kind; ///< If it is a class that is replaced.
+    std::size_t superclass = 0;    ///< Through which the first name is inherited, if it is.
+};
+
+/// Moves, rotates, flips or resizes. Only what differs from the present placement is written.
 struct PlaceComponent {
     NamePath owner;
     Name name;
@@ -87,6 +123,8 @@ struct AddLink {
     NamePath owner;
     std::vector<std::string> ends; ///< Such as `tank.bottom` or `r[2].p`.
     std::vector<Point> route;
+    std::string loop; ///< Such as `k in 2:N`, or empty.
+    DrawnLine line;
 };
 
 struct RemoveLink {
@@ -99,6 +137,34 @@ struct RouteLink {
     NamePath owner;
     std::size_t equation = 0;
     std::vector<Point> route; ///< Empty leaves the route to the view.
+    DrawnLine line;
+};
+
+struct AddEquation {
+    NamePath owner;
+    std::string text; ///< One equation, without its semicolon.
+    Name name;        ///< May be empty. A notation whose equations have no names drops it.
+};
+
+/// Of an equation that is no link.
+struct SetEquation {
+    NamePath owner;
+    std::size_t equation = 0;        ///< Its place among the class's own `equations`.
+    std::optional<std::string> text; ///< Nothing removes it.
+};
+
+struct AddNote {
+    NamePath owner;
+    std::string text;
+    Area area;
+};
+
+/// Only what differs is written. An empty text removes the note.
+struct SetNote {
+    NamePath owner;
+    std::size_t index = 0;
+    std::string text;
+    Area area;
 };
 
 /// Gives a value as seen from `owner`: to its own or an inherited parameter (`area`), to an attribute (`h.start`,
@@ -120,6 +186,11 @@ struct SetDoc {
 struct SetIcon {
     NamePath owner;
     std::string icon; ///< As `Class::icon`. Empty takes it away.
+};
+
+struct SetBorder {
+    NamePath owner;
+    Area border;
 };
 
 struct SetExperiment {
@@ -152,9 +223,10 @@ struct ChangeChart {
 
 using Edit = std::variant<edit::SetUses, edit::AddClass, edit::RemoveClass, edit::RenameClass, edit::AddSuperclass,
                           edit::RemoveSuperclass, edit::AddComponent, edit::RemoveComponent, edit::RenameComponent,
-                          edit::SetType, edit::PlaceComponent, edit::AddLink, edit::RemoveLink, edit::RouteLink,
-                          edit::SetValue, edit::SetDoc, edit::SetIcon, edit::SetExperiment, edit::PlaceStep,
-                          edit::PlaceTransition, edit::ChangeChart>;
+                          edit::SetType, edit::SetTraits, edit::Redeclare, edit::PlaceComponent, edit::AddLink,
+                          edit::RemoveLink, edit::RouteLink, edit::AddEquation, edit::SetEquation, edit::AddNote,
+                          edit::SetNote, edit::SetValue, edit::SetDoc, edit::SetIcon, edit::SetBorder,
+                          edit::SetExperiment, edit::PlaceStep, edit::PlaceTransition, edit::ChangeChart>;
 
 const NamePath& ownerOf(const Edit& edit);
 

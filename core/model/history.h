@@ -15,6 +15,8 @@ public:
         std::string label;
         TextChanges changes; ///< Those that take the step back.
         bool isLayoutOnly = false;
+        /// If not 0, the steps of other documents with this number were made by the same edit, and travel with it.
+        std::size_t bond = 0;
     };
 
     /// Forgets what could be redone.
@@ -28,6 +30,10 @@ public:
     void endGroup();
 
     std::optional<std::string> nextLabel(Direction direction) const;
+    /// That of the next step; 0 if there is none.
+    std::size_t nextBond(Direction direction) const;
+    /// Whether a step with this bond lies that way, near or far.
+    bool holds(Direction direction, std::size_t bond) const;
     /// Takes the next step in `text`, and returns it. There must be one.
     Step travel(Direction direction, std::string& text);
 

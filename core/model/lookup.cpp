@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
 namespace weir::model {
 
@@ -171,7 +172,30 @@ Member Lookup::member(const Component& component, const ClassEntry& supplier) {
     return {&component, &supplier, type, roleOf(component, type)};
 }
 
+Member Lookup::redeclared(const Component& component, const ClassEntry& supplier, const Modifiers& modifiers) {
+    for (const auto& [modifier, giver] : modifiers) {
+        for (const ElementModifier& element : modifier->elements) {
+            const bool replacesIt = element.component && element.component->name == component.name;
+            const bool replacesItsClass =
+                element.definition && element.path == component.type.path && !element.definition->superclasses.empty();
+            if (replacesIt || replacesItsClass) {
+                const ClassEntry* type =
+                    resolve(*giver, replacesIt ? element.component->type : element.definition->superclasses[0].type);
+                if (type != nullptr) {
+                    return {&component, &supplier, type, roleOf(component, type), giver};
+                }
+            }
+        }
+    }
+    return member(component, supplier);
+}
+
 std::optional<Member> Lookup::component(const ClassEntry& entry, std::span<const Name> path) {
+    Modifiers modifiers;
+    return component(entry, path, modifiers);
+}
+
+std::optional<Member> Lookup::component(const ClassEntry& entry, std::span<const Name> path, Modifiers& modifiers) {
     std::optional<Member> found;
     const ClassEntry* holder = &entry;
     for (const Name name : path) {
@@ -182,32 +206,63 @@ std::optional<Member> Lookup::component(const ClassEntry& entry, std::span<const
         for (const ClassEntry* base : lineage(*holder)) {
             const std::vector<Component>& own = base->definition->components;
             if (const auto named = std::ranges::find(own, name, &Component::name); named != own.end()) {
-                found = member(*named, *base);
+                found = redeclared(*named, *base, modifiers);
                 break;
             }
+            for (const Superclass& superclass : base->definition->superclasses) {
+                modifiers.push_back({&superclass.modifier, base});
+            }
         }
-        holder = found ? found->type : nullptr;
+        if (!found) {
+            return std::nullopt;
+        }
+        for (const auto& [modifier, giver] : std::exchange(modifiers, {})) {
+            for (const ElementModifier& element : modifier->elements) {
+                if (element.path.size() == 1 && element.path.front() == name) {
+                    modifiers.push_back({element.component ? &element.component->modifier : &element.modifier, giver});
+                }
+            }
+        }
+        modifiers.push_back({&found->component->modifier, found->supplier});
+        holder = found->type;
     }
     return found;
 }
 
 std::vector<Member> Lookup::components(const ClassEntry& entry) {
+    return components(entry, {});
+}
+
+std::vector<Member> Lookup::componentsWithin(const ClassEntry& entry, std::span<const Name> path) {
+    Modifiers modifiers;
+    const std::optional<Member> module = component(entry, path, modifiers);
+    const ClassEntry* type = path.empty() ? &entry : module ? module->type : nullptr;
+    return type != nullptr ? components(*type, std::move(modifiers)) : std::vector<Member>();
+}
+
+std::vector<Member> Lookup::components(const ClassEntry& entry, Modifiers modifiers) {
     std::unordered_map<Name, const Component*> winners;
     for (const ClassEntry* base : lineage(entry)) {
         for (const Component& component : base->definition->components) {
             winners.try_emplace(component.name, &component);
         }
         for (const Superclass& superclass : base->definition->superclasses) {
+            modifiers.push_back({&superclass.modifier, base});
             for (const Name removed : superclass.removedComponents) {
                 winners.try_emplace(removed, nullptr);
             }
         }
     }
+    std::erase_if(modifiers, [](const Given& each) {
+        return std::ranges::none_of(each.modifier->elements, [](const ElementModifier& element) {
+            return element.component || element.definition;
+        });
+    });
     std::vector<Member> members;
     for (const ClassEntry* base : basesFirst(entry)) {
         for (const Component& component : base->definition->components) {
             if (winners[component.name] == &component) {
-                members.push_back(member(component, *base));
+                members.push_back(redeclared(component, *base, modifiers));
             }
         }
     }

@@ -22,12 +22,25 @@ public:
     Member member(const Component& component, const ClassEntry& supplier);
     std::optional<Member> component(const ClassEntry& entry, std::span<const Name> path);
     std::vector<Member> components(const ClassEntry& entry);
+    std::vector<Member> componentsWithin(const ClassEntry& entry, std::span<const Name> path);
     /// The lineage, with each class after those that it inherits from.
     std::vector<const ClassEntry*> basesFirst(const ClassEntry& entry);
 
 private:
     enum class Inherited { Searched, Skipped };
 
+    /// A modifier that bears on a class, and the class in whose text it stands.
+    struct Given {
+        const Modifier* modifier;
+        const ClassEntry* giver;
+    };
+    /// The outermost, which wins, first.
+    using Modifiers = std::vector<Given>;
+
+    /// `modifiers` begin as those given to `entry`, and end as those given to the component.
+    std::optional<Member> component(const ClassEntry& entry, std::span<const Name> path, Modifiers& modifiers);
+    std::vector<Member> components(const ClassEntry& entry, Modifiers modifiers);
+    Member redeclared(const Component& component, const ClassEntry& supplier, const Modifiers& modifiers);
     const ClassEntry* resolve(const ClassEntry& scope, const TypeName& type, Inherited inherited);
     const ClassEntry* visible(const ClassEntry& scope, Name name, Inherited inherited);
     const ClassEntry* imported(const ClassEntry& scope, Name name);

@@ -134,6 +134,10 @@ std::vector<Member> componentsOf(const Snapshot& snapshot, const ClassEntry& ent
     return Lookup(snapshot).components(entry);
 }
 
+std::vector<Member> componentsWithin(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path) {
+    return Lookup(snapshot).componentsWithin(entry, path);
+}
+
 std::optional<Member> findComponent(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path) {
     return Lookup(snapshot).component(entry, path);
 }
@@ -178,8 +182,9 @@ ExpressionPtr valueWithin(const Modifier& modifier, std::span<const Name> path) 
 
 std::optional<GivenValue> valueOf(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path) {
     Lookup lookup(snapshot);
+    const std::span<const Name> whole = path;
     for (const ClassEntry* holder = &entry; holder != nullptr && !path.empty(); path = path.subspan(1)) {
-        const std::optional<Member> member = lookup.component(*holder, path.first(1));
+        const std::optional<Member> member = lookup.component(entry, whole.first(whole.size() - path.size() + 1));
         for (const ClassEntry* base : lookup.lineage(*holder)) {
             const bool declares = member && member->supplier == base;
             ExpressionPtr value = declares ? valueWithin(member->component->modifier, path.subspan(1)) : nullptr;

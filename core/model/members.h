@@ -1,5 +1,5 @@
 // What a class holds and inherits, found without flattening it: quick answers for views and lowerings.
-// Redeclarations are not followed. Only `findClass` throws: for the others, a class in a broken file is not there.
+// Only `findClass` throws: for the others, a class in a broken file is not there.
 #pragma once
 
 #include "core/model/edit.h"
@@ -36,10 +36,13 @@ struct Member {
     const ClassEntry* supplier = nullptr; ///< The class that declares it.
     const ClassEntry* type = nullptr;     ///< Null for a predefined type, or one that does not exist.
     Role role = Role::Variable;
+    const ClassEntry* redeclarer = nullptr; ///< If `type` is not the declared one, the class whose text replaces it.
 };
 
 /// Inherited components first. Of several with one name, only that which wins.
 std::vector<Member> componentsOf(const Snapshot& snapshot, const ClassEntry& entry);
+/// Those of the module that `path` leads to, with the classes that `entry` and the modules on the way give them.
+std::vector<Member> componentsWithin(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path);
 
 /// A component of the class, or by a longer path one within it.
 std::optional<Member> findComponent(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path);

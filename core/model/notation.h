@@ -28,6 +28,9 @@ public:
     virtual Document read(std::shared_ptr<const SourceFile> source) const = 0;
     /// Whether a file in a package folder says itself which package it is within. If not, the folder decides.
     virtual bool statesPackage() const { return false; }
+    /// Whether `changesFor` takes a run of edits of this kind in one class, each for another component or link, as it
+    /// takes a run of moves. The text is then read once for them all.
+    virtual bool takesTogether(const Edit& /*edit*/) const { return false; }
 
     // These take a document without errors, count all offsets in its text, and throw an `Error` to refuse.
 

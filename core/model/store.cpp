@@ -121,12 +121,30 @@ struct Store::State {
     }
 
     void travel(DocumentId id, History::Direction direction) {
-        if (file(id).history().nextLabel(direction)) {
-            History::Step step = file(id).travel(direction);
-            pending.push_back(
-                {id, step.isLayoutOnly ? ChangeKind::Layout : ChangeKind::Model, std::move(step.changes)});
-            settle();
+        const std::optional<std::string> label = file(id).history().nextLabel(direction);
+        if (!label) {
+            return;
         }
+        std::vector<DocumentId> travellers{id};
+        const std::size_t bond = file(id).history().nextBond(direction);
+        for (const auto& [other, each] : files) {
+            if (bond == 0 || other == id || !each.history().holds(direction, bond)) {
+                continue;
+            }
+            if (each.history().nextBond(direction) != bond) {
+                throw Error(Place(each.path()),
+                            fmt::format("'{}' also changed {}; {} '{}' there first", *label, each.path(),
+                                        direction == History::Direction::Undo ? "undo" : "redo",
+                                        *each.history().nextLabel(direction)));
+            }
+            travellers.push_back(other);
+        }
+        for (const DocumentId traveller : travellers) {
+            History::Step step = file(traveller).travel(direction);
+            pending.push_back(
+                {traveller, step.isLayoutOnly ? ChangeKind::Layout : ChangeKind::Model, std::move(step.changes)});
+        }
+        settle();
     }
 
     std::shared_ptr<Libraries> libraries;
@@ -134,6 +152,7 @@ struct Store::State {
     std::set<DocumentId> requested; ///< The others are open because they are used.
     std::vector<Diagnostic> unreadableUses;
     std::size_t opened = 0;
+    std::size_t bonds = 0;
     SnapshotPtr present;
     SnapshotPtr lastGood;
     std::vector<std::weak_ptr<const Listener>> listeners;
@@ -316,9 +335,10 @@ void Store::apply(DocumentId id, std::span<const Edit> edits, const std::string&
     transaction.add(id, edits);
     Drafts drafts = transaction.takeDrafts();
     const bool isLayoutOnly = std::ranges::all_of(edits, changesOnlyLayout);
+    const std::size_t bond = drafts.size() > 1 ? ++state_->bonds : 0;
     for (auto& [changed, draft] : drafts) {
         OpenFile& file = state_->file(changed);
-        file.history().record({label, std::move(draft.inverse), isLayoutOnly});
+        file.history().record({label, std::move(draft.inverse), isLayoutOnly, bond});
         file.adopt(draft.document);
         state_->pending.push_back({changed, isLayoutOnly ? ChangeKind::Layout : ChangeKind::Model,
                                    std::move(draft.changes),

@@ -84,6 +84,7 @@ public:
     /// Nothing if there is no step to undo, or to redo.
     std::optional<std::string> undoLabel(DocumentId id) const;
     std::optional<std::string> redoLabel(DocumentId id) const;
+    /// A step that changed several files is taken in them all, and is refused while one of them has a later step.
     void undo(DocumentId id);
     void redo(DocumentId id);
 

@@ -23,7 +23,7 @@ bool areIndependentMoves(std::span<const Edit> edits) {
                 [](const auto&) { return std::string(); },
             },
             edit);
-        return changesOnlyLayout(edit) && targets.insert(target).second;
+        return !target.empty() && targets.insert(target).second;
     });
 }
 

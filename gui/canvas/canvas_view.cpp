@@ -5,6 +5,7 @@
 
 #include <QLabel>
 #include <QLineEdit>
+#include <QPointer>
 #include <QScrollBar>
 #include <QShortcut>
 #include <QWheelEvent>
@@ -98,18 +99,27 @@ void CanvasView::showHint(const QString& text) {
 }
 
 void CanvasView::editInPlace(QPointF centre, const QString& text, const std::function<void(const QString&)>& accept) {
-    auto* editor = new QLineEdit(text, this);
+    askInPlace(centre, text, [text, accept](const QString& typed) {
+        if (typed != text) {
+            accept(typed);
+        }
+    });
+}
+
+void CanvasView::askInPlace(QPointF centre, const QString& proposal,
+                            const std::function<void(const QString&)>& accept) {
+    auto* editor = new QLineEdit(proposal, this);
     editor->setAlignment(Qt::AlignCenter);
-    editor->resize(std::max(120, editor->fontMetrics().horizontalAdvance(text) + 40), editor->sizeHint().height());
+    editor->resize(std::max(120, editor->fontMetrics().horizontalAdvance(proposal) + 40), editor->sizeHint().height());
     editor->move(mapFromScene(centre) - editor->rect().center());
-    const auto finish = [this, editor, text, accept](bool isAccepted) {
+    const auto finish = [this, editor, accept, shown = QPointer(scene())](bool isAccepted) {
         editor->disconnect(this);
         if (editor->hasFocus()) {
             setFocus();
         }
         editor->hide();
         editor->deleteLater();
-        if (const QString typed = editor->text().trimmed(); isAccepted && typed != text && !typed.isEmpty()) {
+        if (const QString typed = editor->text().trimmed(); isAccepted && shown && !typed.isEmpty()) {
             accept(typed);
         }
     };
@@ -213,7 +223,7 @@ void CanvasView::dropEvent(QDropEvent* event) {
 }
 
 void CanvasView::keyPressEvent(QKeyEvent* event) {
-    if (qobject_cast<QLineEdit*>(focusWidget()) != nullptr) {
+    if (const QWidget* focused = focusWidget(); focused != nullptr && focused != this && focused->isVisible()) {
         return; // The key comes from an editor that lies on the canvas.
     }
     const QString text = event->text();

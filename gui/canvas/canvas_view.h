@@ -33,6 +33,8 @@ public:
     void showHint(const QString& text);
     /// Lets the user type over a place of the diagram. `accept` gets the text if it was changed.
     void editInPlace(QPointF centre, const QString& text, const std::function<void(const QString&)>& accept);
+    /// Likewise, but Enter accepts the proposal as it is too.
+    void askInPlace(QPointF centre, const QString& proposal, const std::function<void(const QString&)>& accept);
 
 signals:
     /// A letter that the scene had no use for.

@@ -1,6 +1,8 @@
 #include "gui/canvas/diagram_scene.h"
 
+#include "gui/canvas/canvas_view.h"
 #include "gui/canvas/grid.h"
+#include "gui/properties/fields.h"
 #include "gui/session/session.h"
 
 #include <QApplication>
@@ -38,6 +40,14 @@ bool holds(SourceRange range, const Place& place) {
     };
     return at(range.begin) <= std::pair(place.line, place.column) &&
            std::pair(place.line, place.column) < at(range.end);
+}
+
+/// Either key adds to a selection.
+QGraphicsSceneMouseEvent* shiftAsControl(QGraphicsSceneMouseEvent* event) {
+    if (event->modifiers().testFlag(Qt::ShiftModifier)) {
+        event->setModifiers(Qt::ControlModifier);
+    }
+    return event;
 }
 
 } // namespace
@@ -235,6 +245,14 @@ void DiagramScene::move(std::vector<Move> moves, const std::string& label) {
     session_.apply(*subject_.entry, editsFor(moves), !label.empty() || moves.size() == 1 ? label : several);
 }
 
+std::optional<Properties> DiagramScene::properties() const {
+    return std::nullopt;
+}
+
+CanvasView* DiagramScene::canvas() const {
+    return qobject_cast<CanvasView*>(views().value(0));
+}
+
 void DiagramScene::add(NodeItem* node) {
     addItem(nodes_.emplace_back(node));
 }
@@ -289,7 +307,7 @@ void DiagramScene::mousePressEvent(QGraphicsSceneMouseEvent* event) {
         event->accept();
         return;
     }
-    QGraphicsScene::mousePressEvent(event);
+    QGraphicsScene::mousePressEvent(shiftAsControl(event));
     pressed_ = nodeAt(event->scenePos());
 }
 
@@ -313,7 +331,7 @@ void DiagramScene::mouseMoveEvent(QGraphicsSceneMouseEvent* event) {
 }
 
 void DiagramScene::mouseReleaseEvent(QGraphicsSceneMouseEvent* event) {
-    QGraphicsScene::mouseReleaseEvent(event);
+    QGraphicsScene::mouseReleaseEvent(shiftAsControl(event));
     pressed_ = nullptr;
     if (drag_) {
         std::vector<Move> moves = drag_->finish();

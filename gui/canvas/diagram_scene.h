@@ -10,7 +10,9 @@
 
 namespace weir::gui {
 
+class CanvasView;
 class Session;
+struct Properties;
 
 class DiagramScene : public QGraphicsScene {
     Q_OBJECT
@@ -48,6 +50,22 @@ public:
 
     /// One step of the history. Nodes that cannot be moved are left.
     void move(std::vector<Move> moves, const std::string& label = {});
+
+    // What the Edit menu asks of any diagram. Each is one step of the history, and a refusal is shown on the canvas.
+
+    /// Whether there was something, and all of it could be copied.
+    virtual bool copySelection() { return false; }
+    /// With its middle at `at`. What is pasted is selected.
+    virtual void paste(QPointF /*at*/) {}
+    virtual void removeSelection() {}
+    /// Lets the user type over the name or the text of the one selected item.
+    virtual void renameSelection() {}
+    virtual void layOutAgain() {}
+
+    /// What the properties pane shows for the selection. Nothing for those of the class.
+    virtual std::optional<Properties> properties() const;
+    /// The view that shows it; null if there is none.
+    CanvasView* canvas() const;
 
 signals:
     void enterRequested(const weir::NamePath& path);

@@ -238,6 +238,37 @@ void Router::addRoute(const QPolygonF& route, int net) {
     }
 }
 
+RouteMemory::Outcome Router::search(const Wire& wire, const QRectF& area, std::span<const QRectF> passing) const {
+    std::vector<QRectF> obstacles(passing.begin(), passing.end());
+    std::array<std::vector<QRectF>, 2> lines; // Of other nets, and of the wire's own.
+    obstacles_.forEachIn(grown(area, 3 * gridStep),
+                         [&](const QRectF& obstacle, bool) { obstacles.push_back(obstacle); });
+    segments_.forEachIn(grown(area, 2 * gridStep),
+                        [&](const QRectF& line, int net) { lines[net == wire.net ? 1 : 0].push_back(line); });
+    const auto solve = [&] {
+        Maze maze(area, static_cast<float>(detour_ / gridStep));
+        std::ranges::for_each(obstacles, [&](const QRectF& obstacle) { maze.block(obstacle); });
+        std::ranges::for_each(lines[0], [&](const QRectF& line) { maze.occupy(line, false); });
+        std::ranges::for_each(lines[1], [&](const QRectF& line) { maze.occupy(line, true); });
+        return maze.solve(wire);
+    };
+    if (memory_ == nullptr) {
+        return solve();
+    }
+    QByteArray circumstances;
+    const auto note = [&](const auto& items) {
+        const std::size_t size = items.size() * sizeof(items[0]);
+        circumstances.append(reinterpret_cast<const char*>(&size), sizeof size);
+        circumstances.append(reinterpret_cast<const char*>(items.data()), static_cast<qsizetype>(size));
+    };
+    note(
+        std::array<QPointF, 5>{wire.from.point, wire.from.direction, wire.to.point, wire.to.direction, area.topLeft()});
+    note(obstacles);
+    note(lines[0]);
+    note(lines[1]);
+    return memory_->recall(circumstances, solve);
+}
+
 QPolygonF Router::route(const Wire& wire, std::span<const QRectF> passing) const {
     if (facesClosely(wire)) {
         return QList{wire.from.point, wire.to.point};
@@ -249,14 +280,7 @@ QPolygonF Router::route(const Wire& wire, std::span<const QRectF> passing) const
         if (!(area.width() * area.height() < mostCells * gridStep * gridStep)) {
             break;
         }
-        Maze maze(area, static_cast<float>(detour_ / gridStep));
-        obstacles_.forEachIn(grown(area, 3 * gridStep), [&](const QRectF& obstacle, bool) { maze.block(obstacle); });
-        for (const QRectF& obstacle : passing) {
-            maze.block(obstacle);
-        }
-        segments_.forEachIn(grown(area, 2 * gridStep),
-                            [&](const QRectF& line, int net) { maze.occupy(line, net == wire.net); });
-        const auto [corners, cost] = maze.solve(wire);
+        const auto [corners, cost] = search(wire, area, passing);
         best = corners;
         if (cost < static_cast<float>((wire.to.point - wire.from.point).manhattanLength() / gridStep) + overlapCost) {
             break;

@@ -3,6 +3,7 @@
 
 #include "gui/canvas/spatial_index.h"
 
+#include <QHash>
 #include <QPolygonF>
 
 #include <span>
@@ -23,10 +24,30 @@ struct Wire {
     int net = 0;
 };
 
+/// The outcome of each search by all that it depended on, so that after an edit only the wires near it are searched.
+class RouteMemory {
+public:
+    /// The corners of a route, and its cost.
+    using Outcome = std::pair<QPolygonF, float>;
+
+    template <typename Search>
+    Outcome recall(const QByteArray& circumstances, Search search) {
+        const auto known = earlier_.constFind(circumstances);
+        return *recent_.insert(circumstances, known != earlier_.cend() ? *known : search());
+    }
+
+    /// Forgets what has not been asked for since the last call.
+    void age() { earlier_ = std::exchange(recent_, {}); }
+
+private:
+    QHash<QByteArray, Outcome> earlier_;
+    QHash<QByteArray, Outcome> recent_;
+};
+
 class Router {
 public:
-    /// A route goes up to `detour` diagram units further to save one crossing.
-    explicit Router(double detour = 100) : detour_(detour) {}
+    /// A route goes up to `detour` diagram units further to save one crossing. `memory` may be null.
+    explicit Router(double detour = 100, RouteMemory* memory = nullptr) : detour_(detour), memory_(memory) {}
 
     void addObstacle(const QRectF& area);
     /// Makes later routes keep clear of one that is already drawn.
@@ -38,7 +59,10 @@ public:
     std::vector<QPolygonF> routeAll(std::span<const Wire> wires);
 
 private:
+    RouteMemory::Outcome search(const Wire& wire, const QRectF& area, std::span<const QRectF> passing) const;
+
     double detour_;
+    RouteMemory* memory_;
     SpatialIndex<bool> obstacles_;
     SpatialIndex<int> segments_;
 };

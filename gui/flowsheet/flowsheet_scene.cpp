@@ -1,9 +1,12 @@
 #include "gui/flowsheet/flowsheet_scene.h"
 
 #include "core/study/model_choice.h"
+#include "gui/canvas/canvas_view.h"
 #include "gui/canvas/grid.h"
+#include "gui/flowsheet/clipboard.h"
 #include "gui/flowsheet/flowsheet_edits.h"
 #include "gui/flowsheet/part_layout.h"
+#include "gui/properties/fields.h"
 #include "gui/session/class_drag.h"
 #include "gui/session/session.h"
 #include "gui/style/wording.h"
@@ -199,6 +202,33 @@ QString FlowsheetScene::emptyHint() const {
                   "link them.");
     }
     return tr("%1 has no parts to draw.\nIts text is under Source.").arg(toQt(definition.name));
+}
+
+bool FlowsheetScene::copySelection() {
+    return gui::copySelection(*this);
+}
+
+void FlowsheetScene::paste(QPointF at) {
+    gui::paste(*this, at);
+}
+
+void FlowsheetScene::removeSelection() {
+    gui::removeSelection(*this);
+}
+
+void FlowsheetScene::renameSelection() {
+    const PartItem& part = *selectedParts().front();
+    canvas()->editInPlace(part.pos() + part.label().center(), toQt(part.name()),
+                          [this, name = part.name()](const QString& to) { renamePart(*this, name, toName(to)); });
+}
+
+void FlowsheetScene::layOutAgain() {
+    gui::layOutAgain(*this);
+}
+
+std::optional<Properties> FlowsheetScene::properties() const {
+    const std::vector<PartItem*> selection = selectedParts();
+    return selection.size() == 1 ? std::optional(propertiesOf(subject(), selection.front()->name())) : std::nullopt;
 }
 
 std::vector<model::Edit> FlowsheetScene::editsFor(std::span<const Move> moves) const {

@@ -27,6 +27,13 @@ public:
     bool canReroute(const LinkItem& link) const;
     QString emptyHint() const override;
 
+    bool copySelection() override;
+    void paste(QPointF at) override;
+    void removeSelection() override;
+    void renameSelection() override;
+    void layOutAgain() override;
+    std::optional<Properties> properties() const override;
+
 protected:
     void populate() override;
     std::vector<model::Edit> editsFor(std::span<const Move> moves) const override;

@@ -4,7 +4,7 @@
 #include "core/model/edit.h"
 #include "gui/session/location.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace weir::gui {
 
@@ -19,6 +19,7 @@ struct Field {
     bool isLocked = false;
     /// From what was typed, where empty resets. Throws an `Error` if that cannot be the value.
     std::function<model::Edit(const QString&)> editFor;
+    QStringList choices; ///< Offered in a list. Other text can still be typed.
 };
 
 struct Properties {

@@ -37,9 +37,11 @@ PropertiesPane::PropertiesPane(Session& session) : session_(session) {
     rebuild();
 }
 
-void PropertiesPane::display(const std::optional<Subject>& subject, Name part) {
+void PropertiesPane::display(const std::optional<Subject>& subject, std::optional<Properties> properties) {
     subject_ = subject;
-    const Properties before = std::exchange(properties_, subject ? propertiesOf(*subject, part) : Properties());
+    const Properties before = std::exchange(properties_, properties ? std::move(*properties)
+                                                         : subject  ? propertiesOf(*subject, {})
+                                                                    : Properties());
     // After an edit the same editors are kept, so that the Tab key leads on to the next.
     if (!haveSameShape(before, properties_)) {
         rebuild();

@@ -20,8 +20,8 @@ class PropertiesPane : public QScrollArea {
 public:
     explicit PropertiesPane(Session& session);
 
-    /// With no subject it shows a hint.
-    void display(const std::optional<Subject>& subject, Name part);
+    /// Without properties it shows those of the class, and with no subject a hint.
+    void display(const std::optional<Subject>& subject, std::optional<Properties> properties);
 
 private:
     struct Row {

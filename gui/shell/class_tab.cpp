@@ -47,23 +47,72 @@ QWidget* ClassTab::makeBar() {
     offers->addAction(tr("Extend in My File"), this, &ClassTab::subclassRequested);
     connect(libraryButton_, &QToolButton::clicked, offers,
             [this, offers] { offers->popup(libraryButton_->mapToGlobal(libraryButton_->rect().bottomLeft())); });
-    diagramButton_ = buttonAs("segment", tr("Diagram"));
-    sourceButton_ = buttonAs("segment", tr("Source"));
+    auto* bar = withRole(new QWidget, "bar");
+    bar_ = new QHBoxLayout(bar);
+    bar_->setContentsMargins(6, 3, 6, 4);
+    bar_->setSpacing(2);
+    bar_->addWidget(crumbs, 1);
+    bar_->addWidget(libraryButton_);
+    diagramButton_ = addButton(tr("Diagram"), tr("Show the class as a diagram"), -1);
+    sourceButton_ = addButton(tr("Source"), tr("Show the text of its file"), -1);
     connect(diagramButton_, &QToolButton::clicked, this, &ClassTab::showDiagram);
     connect(sourceButton_, &QToolButton::clicked, this, [this] { showSource(); });
-    auto* bar = withRole(new QWidget, "bar");
-    auto* row = new QHBoxLayout(bar);
-    row->setContentsMargins(6, 3, 6, 4);
-    row->setSpacing(2);
-    row->addWidget(crumbs, 1);
-    row->addWidget(libraryButton_);
-    for (QToolButton* button : {diagramButton_, sourceButton_}) {
-        button->setObjectName(button->text());
-        button->setCheckable(true);
-        button->setAutoExclusive(true);
-        row->addWidget(button);
-    }
     return bar;
+}
+
+QToolButton* ClassTab::addButton(const QString& title, const QString& tip, int place) {
+    QToolButton* button = buttonAs("segment", title);
+    button->setObjectName(title);
+    button->setToolTip(tip);
+    button->setCheckable(true);
+    button->setAutoExclusive(true);
+    bar_->insertWidget(place, button);
+    return button;
+}
+
+void ClassTab::offerPage(PageOffer offer, bool beforeSource) {
+    QToolButton* button = addButton(offer.title, offer.tip, beforeSource ? bar_->indexOf(sourceButton_) : -1);
+    connect(button, &QToolButton::clicked, this, [this, title = offer.title] { showOffered(title); });
+    offered_.push_back({std::move(offer), button});
+    showBreadcrumb();
+}
+
+bool ClassTab::offers(const QString& title) const {
+    return subject_ && std::ranges::any_of(offered_, [&](const Offered& each) {
+               return each.offer.title == title && each.offer.suits(*subject_);
+           });
+}
+
+void ClassTab::showOffered(const QString& title) {
+    for (auto& [offer, button, page] : offered_) {
+        if (offer.title == title && offers(title)) {
+            if (page == nullptr) {
+                pages_->addWidget(page = offer.make());
+            }
+            page->display(*subject_);
+            showPage(page);
+        }
+    }
+}
+
+void ClassTab::displayOffered() {
+    for (const auto& [offer, button, page] : offered_) {
+        if (page == pages_->currentWidget()) {
+            offers(offer.title) ? page->display(*subject_) : showDiagram();
+        }
+    }
+}
+
+/// A narrow tab leaves the further pages to the View menu.
+void ClassTab::showButtons() {
+    constexpr int leastWidthForAll = 560;
+    for (const auto& [offer, button, page] : offered_) {
+        const bool isCurrent = page == pages_->currentWidget();
+        button->setVisible(isCurrent || (width() >= leastWidthForAll && offers(offer.title)));
+        if (isCurrent) {
+            button->setChecked(true);
+        }
+    }
 }
 
 model::DocumentId ClassTab::document() const {
@@ -78,7 +127,7 @@ QString ClassTab::title() const {
 }
 
 DiagramScene* ClassTab::diagram() const {
-    return showsSource() ? nullptr : scene_.get();
+    return pages_->currentWidget() == canvas_ ? scene_.get() : nullptr;
 }
 
 FlowsheetScene* ClassTab::flowsheet() const {
@@ -89,7 +138,7 @@ void ClassTab::navigate(const Location& location) {
     location_ = location;
     subject_.reset();
     refresh();
-    if (subject_ && !showsSource()) {
+    if (diagram() != nullptr) {
         showPage(canvas_);
     }
 }
@@ -130,6 +179,8 @@ void ClassTab::refresh() {
         showSource();
     } else if (showsSource()) {
         displaySource();
+    } else {
+        displayOffered();
     }
     showNotice();
     emit changed();
@@ -145,8 +196,12 @@ void ClassTab::showBreadcrumb() {
     constexpr int crumbMargins = 26;
     constexpr int fixedMargins = 50;
     const int count = static_cast<int>(location_.inside.size()) + 1;
-    const int room = width() - diagramButton_->sizeHint().width() - sourceButton_->sizeHint().width() - fixedMargins -
-                     count * crumbMargins;
+    showButtons();
+    int room = width() - diagramButton_->sizeHint().width() - sourceButton_->sizeHint().width() - fixedMargins -
+               count * crumbMargins;
+    for (const Offered& each : offered_) {
+        room -= each.button->isHidden() ? 0 : each.button->sizeHint().width();
+    }
     const int wanted =
         subject_ ? fontMetrics().horizontalAdvance(toQt(location_.root.back().text() + dotted(location_.inside))) : 0;
     const bool hasRoomForOffer = room - wanted > fontMetrics().horizontalAdvance(libraryButton_->text());
@@ -182,7 +237,7 @@ void ClassTab::showNotice() {
 }
 
 bool ClassTab::showsSource() const {
-    return pages_->currentWidget() != canvas_;
+    return source_ != nullptr && pages_->currentWidget() == source_;
 }
 
 void ClassTab::showDiagram() {
@@ -226,6 +281,7 @@ void ClassTab::displaySource() {
 void ClassTab::showPage(QWidget* page) {
     pages_->setCurrentWidget(page);
     (page == canvas_ ? diagramButton_ : sourceButton_)->setChecked(true);
+    showButtons();
     setFocusProxy(page);
     if (isVisible()) {
         page->setFocus();

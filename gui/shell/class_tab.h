@@ -1,9 +1,7 @@
 // One open class: its diagram or its text, under a breadcrumb that leads back out of it.
 #pragma once
 
-#include "gui/session/location.h"
-
-#include <QWidget>
+#include "gui/shell/class_page.h"
 
 class QHBoxLayout;
 class QLabel;
@@ -34,7 +32,7 @@ public:
     QString title() const;
 
     CanvasView& canvas() const { return *canvas_; }
-    /// Null while the text is shown, as is the next.
+    /// Null while another page is shown, as is the next.
     DiagramScene* diagram() const;
     FlowsheetScene* flowsheet() const;
 
@@ -45,6 +43,11 @@ public:
     void showDiagram();
     /// At that position, or else at the selected part or the class.
     void showSource(std::optional<LineColumn> position = {});
+    /// Its button comes after the others, or with `beforeSource` before that of the source.
+    void offerPage(PageOffer offer, bool beforeSource = false);
+    /// Whether an offered page of this title suits the subject.
+    bool offers(const QString& title) const;
+    void showOffered(const QString& title);
     /// Marks them in the text, if that is shown.
     void markSource(std::span<const Diagnostic> problems) const;
 
@@ -60,7 +63,16 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
+    struct Offered {
+        PageOffer offer;
+        QToolButton* button = nullptr;
+        ClassPage* page = nullptr;
+    };
+
     QWidget* makeBar();
+    QToolButton* addButton(const QString& title, const QString& tip, int place);
+    void showButtons();
+    void displayOffered();
     void showBreadcrumb();
     void showNotice();
     void showPage(QWidget* page);
@@ -74,6 +86,8 @@ private:
     CanvasView* canvas_;
     SourceView* source_ = nullptr; ///< Made when it is first shown.
     QStackedWidget* pages_;
+    std::vector<Offered> offered_;
+    QHBoxLayout* bar_ = nullptr;
     QHBoxLayout* breadcrumb_ = nullptr;
     QToolButton* libraryButton_ = nullptr;
     QToolButton* diagramButton_ = nullptr;

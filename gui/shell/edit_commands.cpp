@@ -3,7 +3,6 @@
 #include "gui/browser/quick_add.h"
 #include "gui/canvas/alignment.h"
 #include "gui/canvas/canvas_view.h"
-#include "gui/flowsheet/clipboard.h"
 #include "gui/flowsheet/flowsheet_edits.h"
 #include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/flowsheet/hierarchy_edits.h"
@@ -13,19 +12,6 @@
 #include "gui/style/wording.h"
 
 namespace weir::gui {
-namespace {
-
-void renameInPlace(ClassTab& tab) {
-    const PartItem& part = *tab.flowsheet()->selectedParts().front();
-    const QPointF centre = part.pos() + (part.label().isEmpty() ? QPointF() : part.label().center());
-    tab.canvas().editInPlace(centre, toQt(part.name()), [&tab, name = part.name()](const QString& to) {
-        if (tab.flowsheet() != nullptr) {
-            renamePart(*tab.flowsheet(), name, toName(to));
-        }
-    });
-}
-
-} // namespace
 
 EditCommands::EditCommands(Session& session, EditorArea& editors, SymbolCache& symbols, ClassCatalogue& catalogue,
                            QMenu& menu, QWidget& window)
@@ -41,7 +27,8 @@ EditCommands::EditCommands(Session& session, EditorArea& editors, SymbolCache& s
          tr("Add a part by its name; typing on the canvas does the same")},
         {}, [this](ClassTab& tab) { quickAdd(tab, {}); });
     add(menu, {"rename", tr("Re&name"), Qt::Key_F2, tr("Rename the part, and its uses")},
-        {.leastNodes = 1, .mostNodes = 1}, renameInPlace);
+        {.isFlowsheet = false, .leastNodes = 1, .mostNodes = 1},
+        [](ClassTab& tab) { tab.diagram()->renameSelection(); });
     addRestructuring(menu);
     menu.addSeparator();
     addArranging(menu);
@@ -68,18 +55,20 @@ void EditCommands::addHistory(QMenu& menu) {
 }
 
 void EditCommands::addClipboard(QMenu& menu) {
-    add(menu, {"cut", tr("Cu&t"), QKeySequence::Cut, tr("Copy the selection and delete it")}, {.leastNodes = 1},
-        [](ClassTab& tab) {
-            if (copySelection(*tab.flowsheet())) {
-                removeSelection(*tab.flowsheet());
+    add(menu, {"cut", tr("Cu&t"), QKeySequence::Cut, tr("Copy the selection and delete it")},
+        {.isFlowsheet = false, .leastNodes = 1}, [](ClassTab& tab) {
+            if (tab.diagram()->copySelection()) {
+                tab.diagram()->removeSelection();
             }
         });
     add(menu, {"copy", tr("&Copy"), QKeySequence::Copy, tr("Copy the selection, with its values and links, as text")},
-        {.isEditable = false, .leastNodes = 1}, [](ClassTab& tab) { copySelection(*tab.flowsheet()); });
-    add(menu, {"paste", tr("&Paste"), QKeySequence::Paste, tr("Paste modules at the pointer")}, {},
-        [](ClassTab& tab) { paste(*tab.flowsheet(), tab.canvas().insertionPoint()); });
-    QAction* remove = add(menu, {"delete", tr("&Delete"), Qt::Key_Delete, tr("Delete the selected parts and links")},
-                          {.leastItems = 1}, [](ClassTab& tab) { removeSelection(*tab.flowsheet()); });
+        {.isFlowsheet = false, .isEditable = false, .leastNodes = 1},
+        [](ClassTab& tab) { tab.diagram()->copySelection(); });
+    add(menu, {"paste", tr("&Paste"), QKeySequence::Paste, tr("Paste at the pointer")}, {.isFlowsheet = false},
+        [](ClassTab& tab) { tab.diagram()->paste(tab.canvas().insertionPoint()); });
+    QAction* remove =
+        add(menu, {"delete", tr("&Delete"), Qt::Key_Delete, tr("Delete the selected parts and links")},
+            {.isFlowsheet = false, .leastItems = 1}, [](ClassTab& tab) { tab.diagram()->removeSelection(); });
     remove->setShortcuts({Qt::Key_Delete, Qt::Key_Backspace});
     add(menu, {"select all", tr("Se&lect All"), QKeySequence::SelectAll, tr("Select everything on the diagram")},
         {.isFlowsheet = false, .isEditable = false}, [](ClassTab& tab) { tab.diagram()->selectAll(); });
@@ -152,8 +141,8 @@ void EditCommands::addArranging(QMenu& menu) {
         {.leastItems = 1}, [](ClassTab& tab) { rerouteSelection(*tab.flowsheet()); });
     add(arrange,
         {"lay out", tr("Lay &Out Automatically"), QKeySequence("Ctrl+L"), tr("Place every part anew, by its links")},
-        {}, [](ClassTab& tab) {
-            layOutAgain(*tab.flowsheet());
+        {.isFlowsheet = false}, [](ClassTab& tab) {
+            tab.diagram()->layOutAgain();
             tab.canvas().fit();
         });
 }

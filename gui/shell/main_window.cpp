@@ -183,10 +183,8 @@ void MainWindow::showCurrent() {
 
 void MainWindow::showProperties() {
     const ClassTab* tab = editors_->current();
-    const std::vector<PartItem*> parts =
-        tab != nullptr && tab->flowsheet() != nullptr ? tab->flowsheet()->selectedParts() : std::vector<PartItem*>();
     properties_->display(tab != nullptr ? tab->subject() : std::nullopt,
-                         parts.size() == 1 ? parts.front()->name() : Name());
+                         tab != nullptr && tab->diagram() != nullptr ? tab->diagram()->properties() : std::nullopt);
 }
 
 void MainWindow::showReadings() {

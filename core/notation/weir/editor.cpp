@@ -273,6 +273,11 @@ public:
         throw Error(owner().definition().nameRange, "this can be changed only in the text", Severity::Unsupported);
     }
 
+    template <typename Other>
+    void operator()(const Other& /*edit*/) {
+        throw Error(Place(document_.source->path()), "this can be changed only in the text", Severity::Unsupported);
+    }
+
     // The store turns these into respellings.
     void operator()(const edit::RenameClass& /*edit*/) {}
     void operator()(const edit::RenameComponent& /*edit*/) {}
