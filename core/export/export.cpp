@@ -3,6 +3,7 @@
 #include "core/base/cancellation.h"
 #include "core/base/deep_stack.h"
 #include "core/base/suggestion.h"
+#include "core/export/weir_format.h"
 #include "core/study/model_choice.h"
 
 #include <fmt/format.h>
@@ -10,7 +11,7 @@
 namespace weir::exports {
 
 std::vector<Format> allFormats([[maybe_unused]] const std::string& templates) {
-    std::vector<Format> formats;
+    std::vector<Format> formats{weirFormat()};
     return formats;
 }
 

@@ -15,20 +15,6 @@
 namespace weir::study {
 namespace {
 
-flatten::Setting settingOf(const std::string& written) {
-    // A name in quotes may hold the sign itself.
-    const std::size_t sign = written.find('=', written.starts_with('\'') ? written.find('\'', 1) : 0);
-    const std::vector<std::string> names = splitNames(written.substr(0, sign));
-    if (sign == std::string::npos || names.size() != 1) {
-        throw Error({}, fmt::format("a setting is written NAME=VALUE, not '{}'", written), Severity::Usage);
-    }
-    try {
-        return {canonicalName(names.front()), notation::modelica::parseExpression({written.substr(sign + 1)})};
-    } catch (const Error& error) {
-        throw Error({}, fmt::format("in the setting '{}': {}", written, error.what()), Severity::Usage);
-    }
-}
-
 Column columnOf(const flat::Variable& variable) {
     return {.name = variable.name,
             .unit = variable.unit.text(),
@@ -51,15 +37,6 @@ void warnOfUnits(const model::Snapshot& snapshot, const flat::Model& model, Diag
             diagnostics.add(warning);
         }
     }
-}
-
-std::optional<flat::Model> flatModelOf(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop) {
-    std::vector<flatten::Setting> settings;
-    settings.reserve(request.settings.size());
-    for (const std::string& written : request.settings) {
-        settings.push_back(settingOf(written));
-    }
-    return flatten::flatten(request.snapshot, *request.model, settings, diagnostics, stop);
 }
 
 /// The stages after flattening. An earlier translation stands in for as many of them as it can.
@@ -150,6 +127,29 @@ std::optional<Translation> translate(const Request& request, Reuse reuse, Diagno
 }
 
 } // namespace
+
+flatten::Setting settingOf(const std::string& written) {
+    // A name in quotes may hold the sign itself.
+    const std::size_t sign = written.find('=', written.starts_with('\'') ? written.find('\'', 1) : 0);
+    const std::vector<std::string> names = splitNames(written.substr(0, sign));
+    if (sign == std::string::npos || names.size() != 1) {
+        throw Error({}, fmt::format("a setting is written NAME=VALUE, not '{}'", written), Severity::Usage);
+    }
+    try {
+        return {canonicalName(names.front()), notation::modelica::parseExpression({written.substr(sign + 1)})};
+    } catch (const Error& error) {
+        throw Error({}, fmt::format("in the setting '{}': {}", written, error.what()), Severity::Usage);
+    }
+}
+
+std::optional<flat::Model> flatModelOf(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop) {
+    std::vector<flatten::Setting> settings;
+    settings.reserve(request.settings.size());
+    for (const std::string& written : request.settings) {
+        settings.push_back(settingOf(written));
+    }
+    return flatten::flatten(request.snapshot, *request.model, settings, diagnostics, stop);
+}
 
 Outcome withTranslation(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop,
                         const std::function<Outcome(Translation&)>& use, Reuse reuse) {

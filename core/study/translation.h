@@ -1,6 +1,7 @@
 // From a request to a program that can be run any number of times, with other parameter values too.
 #pragma once
 
+#include "core/flatten/flatten.h"
 #include "core/solver/simulate.h"
 #include "core/study/last_translation.h"
 #include "core/study/run.h"
@@ -19,6 +20,12 @@ struct Translation {
     std::vector<Stage> stages;
     Displacement displacement; ///< From the places that the system names to those in the present text.
 };
+
+/// From `NAME=VALUE`. Throws an `Error` of usage.
+flatten::Setting settingOf(const std::string& written);
+
+/// The first stage alone. Nothing if there are errors. Call it through `runOnDeepStack`.
+std::optional<flat::Model> flatModelOf(const Request& request, Diagnostics& diagnostics, const std::stop_token& stop);
 
 /// What is done with `Request::last`. A reused system has the values and places of an earlier model.
 enum class Reuse { Never, WithoutKeeping, AndKeep };
