@@ -1,6 +1,7 @@
 #include "core/model/class_tree.h"
 
 #include "core/base/text_file.h"
+#include "core/model/inclusion.h"
 
 #include <fmt/core.h>
 
@@ -32,6 +33,12 @@ struct Scope {
     void add(std::span<const StoredClass> classes) {
         for (const StoredClass& each : classes) {
             add(each.name, {.file = each.file});
+        }
+    }
+    /// A later definition replaces an earlier one.
+    void add(const Inclusion& inclusion) {
+        for (auto each = inclusion.classes.rbegin(); each != inclusion.classes.rend(); ++each) {
+            add(each->definition->name, {each->definition, each->document});
         }
     }
     /// Moves the names of `order` to the front.
@@ -173,8 +180,13 @@ private:
             return known->second;
         }
         Scope scope;
+        // An included file sees all that its includer does. With several includers, its own classes come first.
+        const std::vector<const Inclusion*> includers = includersOf(from);
+        if (includers.size() == 1) {
+            scope.add(*includers.front());
+        }
         if (packageOf(from) == nullptr) {
-            scope.add(from.classes, &from);
+            addWithIncluded(scope, from);
         } else if (const std::optional<StoredClass> home = libraries_->homeOf(from, locations_[&from])) {
             scope.add({&*home, 1});
         }
@@ -187,11 +199,54 @@ private:
                 }
                 if (std::ranges::find(reached, &used) == reached.end()) {
                     reached.push_back(&used);
-                    scope.add(used.classes, &used);
+                    if (!use.isInclusion) {
+                        addWithIncluded(scope, used);
+                    }
                 }
             }
         }
+        for (const Inclusion* includer : includers) {
+            scope.add(*includer);
+        }
         return fileScopes_[&from] = std::move(scope);
+    }
+
+    const Inclusion& inclusionFrom(const Document& head) const {
+        if (const auto known = inclusions_.find(&head); known != inclusions_.end()) {
+            return known->second;
+        }
+        return inclusions_[&head] = inclusionOf(head, [this](const Document& user, const Use& use) {
+                   return &documentAt(pathBeside(locations_[&user], use.path));
+               });
+    }
+
+    void addWithIncluded(Scope& scope, const Document& document) const {
+        if (std::ranges::none_of(document.uses, &Use::isInclusion)) {
+            scope.add(document.classes, &document);
+            return;
+        }
+        const Inclusion& inclusion = inclusionFrom(document);
+        if (inclusion.cycle && brokenFiles_ == BrokenFiles::Throw) {
+            throw Error(*inclusion.cycle);
+        }
+        scope.add(inclusion);
+    }
+
+    /// The open files that include this one, and that no other includes.
+    std::vector<const Inclusion*> includersOf(const Document& included) const {
+        std::vector<const Inclusion*> all;
+        for (const OpenDocument& each : open_) {
+            if (each.document.get() != &included && std::ranges::any_of(each.document->uses, &Use::isInclusion) &&
+                inclusionFrom(*each.document).holds(included)) {
+                all.push_back(&inclusionFrom(*each.document));
+            }
+        }
+        std::vector<const Inclusion*> outermost;
+        std::ranges::copy_if(all, std::back_inserter(outermost), [&](const Inclusion* each) {
+            return std::ranges::none_of(
+                all, [&](const Inclusion* other) { return other != each && other->holds(*each->documents.front()); });
+        });
+        return outermost;
     }
 
     /// The packages in whose folders the open files lie, then the libraries. What lies beside such a package is likely
@@ -250,6 +305,7 @@ private:
     mutable std::unordered_map<const Class*, ClassEntry> entries_;
     mutable std::unordered_map<const Class*, Scope> memberScopes_;
     mutable std::unordered_map<const Document*, Scope> fileScopes_;
+    mutable std::unordered_map<const Document*, Inclusion> inclusions_;
     mutable std::optional<Scope> libraryScope_;
 };
 

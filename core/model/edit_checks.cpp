@@ -19,6 +19,11 @@ void requireName(const Document& document, Name name) {
 
 void findSuperclass(edit::SetValue& edit, const Snapshot& snapshot, const ClassEntry& owner) {
     const Class& definition = *owner.definition;
+    for (std::size_t count = 1; definition.entity && count <= edit.path.size(); ++count) {
+        if (const std::optional<Member> member = findComponent(snapshot, owner, std::span(edit.path).first(count))) {
+            edit.roles.push_back(member->role);
+        }
+    }
     if (!edit.path.empty() && std::ranges::count(definition.components, edit.path.front(), &Component::name) > 0) {
         return;
     }

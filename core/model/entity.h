@@ -61,12 +61,12 @@ struct Entity {
     ExpressionPtr relativeError;
 
     std::string linkColour;
-    std::optional<Point> size; ///< Of a module's diagram.
     /// Options for DIVA, and `model-name`. They are kept, and have no effect.
     std::vector<Property> keptOptions;
 
     // Of a class.
     Modifier attributes; ///< Of a class of variables: its value, `min`, `max` and `unit`.
+    Placement placement; ///< Of a class of terminals: where a terminal lies unless its slot says otherwise.
     /// Why the definition is wrong. It keeps its name, so that a use of it can be told why it fails.
     std::vector<Diagnostic> faults;
 
@@ -76,8 +76,16 @@ struct Entity {
     std::vector<Equation> equations;
     std::vector<Property> properties;
     std::string icon;
-    /// A link that no text holds. It stands for a weak terminal, so that the diagram shows what that refers to.
+    /// No text holds it. Such a link stands for a weak terminal, so that the diagram shows what that refers to. In a
+    /// lowered class, such a variable only passes on the value of another.
     bool isImplied = false;
 };
+
+/// The warning that a file gets for a wrong definition, since its other definitions can still be used.
+inline Diagnostic unusable(Name name, Diagnostic fault) {
+    fault.severity = Severity::Warning;
+    fault.message = (name.empty() ? "this definition" : name.text()) + " cannot be used: " + fault.message;
+    return fault;
+}
 
 } // namespace weir::model

@@ -1,6 +1,8 @@
 #include "core/model/link_rules.h"
 
+#include "core/model/entity.h"
 #include "core/model/lookup.h"
+#include "core/model/slot_members.h"
 
 #include <fmt/core.h>
 
@@ -82,6 +84,26 @@ std::optional<std::string> sourceAmong(Lookup& lookup, const ClassEntry& entry,
     return std::nullopt;
 }
 
+/// In MDL a terminal is in one link only. A link of the class itself can take a further end, but no other can.
+Refusal takenEnd(const std::vector<LinkMember>& links, const ClassEntry& entry, std::span<const Name> first,
+                 std::span<const Name> second) {
+    for (const LinkMember& each : links) {
+        const Entity* entity = each.supplier->definition->equations[each.equation].entity.get();
+        if (entity == nullptr || (each.supplier == &entry && !entity->isImplied) || each.isEnclosed) {
+            continue;
+        }
+        for (const ExpressionPtr& end : each.link->ends) {
+            if (const NamePath path = pathOf(*end);
+                std::ranges::equal(path, first) || std::ranges::equal(path, second)) {
+                return fmt::format("{} is already {}", dotted(path),
+                                   entity->isImplied ? "tied to another terminal as a weak part"
+                                                     : "in an inherited link");
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 Refusal compareKinds(Lookup& lookup, const Member& a, const Member& b, const std::string& first,
                      const std::string& second) {
     const auto isBus = [](const Member& each) {
@@ -111,6 +133,9 @@ Refusal linkMisfit(const Snapshot& snapshot, const ClassEntry& entry, std::span<
     Lookup lookup(snapshot);
     const std::optional<Member> a = lookup.component(entry, first);
     const std::optional<Member> b = lookup.component(entry, second);
+    if (entry.definition->entity || (a && a->component->entity) || (b && b->component->entity)) {
+        return slotMisfit(snapshot, entry, first, second);
+    }
     for (const auto& [member, path] : {std::pair(a, first), std::pair(b, second)}) {
         if (!member || (member->role != Role::Terminal && !isSignal(*member))) {
             return fmt::format("{} is not a terminal, an input or an output", dotted(path));
@@ -132,6 +157,9 @@ Refusal linkRefusal(const Snapshot& snapshot, const ClassEntry& entry, std::span
     const auto withFirst = linkedTo(links, first);
     if (withFirst.contains(dotted(second))) {
         return fmt::format("{} and {} are already linked", dotted(first), dotted(second));
+    }
+    if (Refusal taken = entry.definition->entity ? takenEnd(links, entry, first, second) : std::nullopt) {
+        return taken;
     }
     const auto source = sourceAmong(lookup, entry, withFirst);
     const auto rival = source ? sourceAmong(lookup, entry, linkedTo(links, second)) : std::nullopt;

@@ -1,6 +1,7 @@
 #include "core/model/lookup.h"
 
 #include "core/base/limits.h"
+#include "core/model/slot_members.h"
 
 #include <algorithm>
 #include <unordered_set>
@@ -116,6 +117,12 @@ const std::vector<const ClassEntry*>& Lookup::superclasses(const ClassEntry& ent
 
 std::vector<const ClassEntry*> Lookup::lineage(const ClassEntry& entry) {
     std::vector<const ClassEntry*> order;
+    if (entry.definition->entity) {
+        // In MDL a class that two superclasses share yields to both of them.
+        order = basesFirst(entry, Order::LastToFirst);
+        std::ranges::reverse(order);
+        return order;
+    }
     for (std::vector<const ClassEntry*> waiting{&entry}; !waiting.empty();) {
         const ClassEntry* next = waiting.back();
         waiting.pop_back();
@@ -128,14 +135,18 @@ std::vector<const ClassEntry*> Lookup::lineage(const ClassEntry& entry) {
     return order;
 }
 
-std::vector<const ClassEntry*> Lookup::basesFirst(const ClassEntry& entry) {
+std::vector<const ClassEntry*> Lookup::basesFirst(const ClassEntry& entry, Order direction) {
     std::vector<const ClassEntry*> order;
     std::unordered_set<const ClassEntry*> met{&entry, nullptr};
     for (std::vector<const ClassEntry*> open{&entry}; !open.empty();) {
         const std::vector<const ClassEntry*>& bases = superclasses(*open.back());
-        const auto next = std::ranges::find_if(bases, [&](const ClassEntry* base) { return met.insert(base).second; });
-        if (next != bases.end()) {
-            open.push_back(*next);
+        const ClassEntry* next = nullptr;
+        for (std::size_t index = 0; index < bases.size() && next == nullptr; ++index) {
+            const ClassEntry* base = bases[direction == Order::FirstToLast ? index : bases.size() - 1 - index];
+            next = met.insert(base).second ? base : nullptr;
+        }
+        if (next != nullptr) {
+            open.push_back(next);
         } else {
             order.push_back(open.back());
             open.pop_back();
@@ -168,6 +179,13 @@ Role Lookup::roleOf(const Component& component, const ClassEntry* type) {
 }
 
 Member Lookup::member(const Component& component, const ClassEntry& supplier) {
+    if (component.entity && depth_ < limits::instanceNesting) {
+        // Weak parts may refer to one another in a circle.
+        ++depth_;
+        const Member slot = slotMember(*this, component, supplier);
+        --depth_;
+        return slot;
+    }
     const ClassEntry* type = resolve(supplier, component.type);
     return {&component, &supplier, type, roleOf(component, type)};
 }
@@ -207,7 +225,9 @@ std::optional<Member> Lookup::component(const ClassEntry& entry, std::span<const
             const std::vector<Component>& own = base->definition->components;
             if (const auto named = std::ranges::find(own, name, &Component::name); named != own.end()) {
                 found = redeclared(*named, *base, modifiers);
-                break;
+                if (!onlyRefines(*named)) {
+                    break;
+                }
             }
             for (const Superclass& superclass : base->definition->superclasses) {
                 modifiers.push_back({&superclass.modifier, base});
@@ -244,7 +264,8 @@ std::vector<Member> Lookup::components(const ClassEntry& entry, Modifiers modifi
     std::unordered_map<Name, const Component*> winners;
     for (const ClassEntry* base : lineage(entry)) {
         for (const Component& component : base->definition->components) {
-            winners.try_emplace(component.name, &component);
+            const Component*& winner = winners.try_emplace(component.name, &component).first->second;
+            winner = winner != nullptr && onlyRefines(*winner) ? &component : winner;
         }
         for (const Superclass& superclass : base->definition->superclasses) {
             modifiers.push_back({&superclass.modifier, base});

@@ -23,8 +23,9 @@ public:
     std::optional<Member> component(const ClassEntry& entry, std::span<const Name> path);
     std::vector<Member> components(const ClassEntry& entry);
     std::vector<Member> componentsWithin(const ClassEntry& entry, std::span<const Name> path);
+    enum class Order { FirstToLast, LastToFirst };
     /// The lineage, with each class after those that it inherits from.
-    std::vector<const ClassEntry*> basesFirst(const ClassEntry& entry);
+    std::vector<const ClassEntry*> basesFirst(const ClassEntry& entry, Order direction = Order::FirstToLast);
 
 private:
     enum class Inherited { Searched, Skipped };

@@ -4,6 +4,7 @@
 #include "core/model/edit_targets.h"
 #include "core/model/expression_text.h"
 #include "core/model/lookup.h"
+#include "core/model/slot_members.h"
 
 #include <fmt/core.h>
 
@@ -143,10 +144,22 @@ std::optional<Member> findComponent(const Snapshot& snapshot, const ClassEntry& 
 }
 
 std::vector<LinkMember> linksOf(const Snapshot& snapshot, const ClassEntry& entry) {
+    Lookup lookup(snapshot);
+    std::unordered_map<Name, const ClassEntry*> namers;
+    for (const ClassEntry* base : lookup.lineage(entry)) {
+        for (const Equation& equation : base->definition->equations) {
+            if (!equation.name.empty() && (!equation.entity || !linksWithin(equation).empty())) {
+                namers.try_emplace(equation.name, base);
+            }
+        }
+    }
     std::vector<LinkMember> links;
-    for (const ClassEntry* base : Lookup(snapshot).basesFirst(entry)) {
+    for (const ClassEntry* base : lookup.basesFirst(entry)) {
         const std::vector<Equation>& equations = base->definition->equations;
         for (std::size_t index = 0; index < equations.size(); ++index) {
+            if (!equations[index].name.empty() && namers[equations[index].name] != base) {
+                continue;
+            }
             for (const Link* link : linksWithin(equations[index])) {
                 links.push_back({link, base, index, !std::holds_alternative<Link>(equations[index].node)});
             }
@@ -186,6 +199,9 @@ std::optional<GivenValue> valueOf(const Snapshot& snapshot, const ClassEntry& en
     for (const ClassEntry* holder = &entry; holder != nullptr && !path.empty(); path = path.subspan(1)) {
         const std::optional<Member> member = lookup.component(entry, whole.first(whole.size() - path.size() + 1));
         for (const ClassEntry* base : lookup.lineage(*holder)) {
+            if (auto given = base->definition->entity ? slotValue(snapshot, *base, path) : std::nullopt) {
+                return given;
+            }
             const bool declares = member && member->supplier == base;
             ExpressionPtr value = declares ? valueWithin(member->component->modifier, path.subspan(1)) : nullptr;
             for (const Superclass& superclass : base->definition->superclasses) {

@@ -1,6 +1,7 @@
 #include "core/model/mentions.h"
 
 #include "core/model/lookup.h"
+#include "core/model/slot_members.h"
 
 #include <algorithm>
 #include <utility>
@@ -266,7 +267,7 @@ void forEachMention(const Snapshot& snapshot, const Document& document,
                     const std::function<void(const Mention&)>& visit) {
     Walker walker(snapshot, visit);
     for (const ClassEntry* entry : allClassesOf(snapshot, document)) {
-        walker.walkClass(*entry);
+        entry->definition->entity ? forEachSlotMention(snapshot, *entry, visit) : walker.walkClass(*entry);
     }
 }
 

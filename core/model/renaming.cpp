@@ -20,6 +20,12 @@ Renaming::Renaming(const Snapshot& snapshot, const Document& home, const Edit& e
     to_ = ofComponent != nullptr ? ofComponent->to : std::get<edit::RenameClass>(edit).to;
     if (ofComponent != nullptr) {
         component_ = &componentIn(definition, from_);
+        for (const ClassEntry* base : superclassesOf(snapshot, owner_)) {
+            if (component_->entity && findComponent(snapshot, *base, {&from_, 1})) {
+                throw Error(component_->nameRange, fmt::format("'{}' is inherited from {}, so rename it there",
+                                                               from_.text(), base->fullName()));
+            }
+        }
     }
     if (from_ == to_) {
         return;

@@ -1,6 +1,7 @@
 #include "core/model/store.h"
 
 #include "core/base/text_file.h"
+#include "core/model/inclusion.h"
 #include "core/model/transaction.h"
 
 #include <fmt/core.h>
@@ -299,6 +300,13 @@ std::vector<Diagnostic> Store::problems(DocumentId id) const {
                 reached.push_back(used);
             }
         }
+    }
+    const Inclusion inclusion = inclusionOf(*document(id), [this](const Document& user, const Use& use) {
+        const DocumentId used = state_->usedBy(state_->file(idOf(user)), use);
+        return used ? document(used).get() : nullptr;
+    });
+    if (inclusion.cycle) {
+        all.push_back(*inclusion.cycle);
     }
     return all;
 }
