@@ -19,6 +19,8 @@
 #include "core/flatten/links/linking.h"
 #include "core/flatten/links/terminal_rules.h"
 #include "core/flatten/settings.h"
+#include "core/flatten/sharing/growth.h"
+#include "core/flatten/sharing/stage.h"
 
 #include <algorithm>
 
@@ -43,36 +45,11 @@ void plantRoot(Translation& translation, const model::ClassEntry& entry) {
     root.type = &type;
     root.id = translation.model.instances.add({"", definition.name, {}, false, definition.nameRange});
     translation.tree.root = &root;
+    translation.tree.instanceOfId.add(&root);
     inherit(translation, root, *facts.body, facts.modification);
     for (const model::ClassPtr& nested : facts.body->definition->classes) {
         checkClassRules(*nested, translation.diagnostics);
     }
-}
-
-/// Expands every member beneath the instance that is not expanded yet, and lists the instances from the top down.
-void grow(Translation& translation, Instance& instance, std::vector<Instance*>& instances) {
-    instances.push_back(&instance);
-    // A missing inner is added to the root while its members are gone through, so an iterator would not do.
-    for (std::size_t position = 0; position != instance.members.size();) {
-        Member& member = *instance.members[position++];
-        translation.attempt(instance, [&] {
-            if (exists(translation, member)) {
-                standsFor(translation, member);
-                if (hasStorage(member)) {
-                    expand(translation, member);
-                }
-            }
-        });
-        for (Instance* element : member.elements) {
-            grow(translation, *element, instances);
-        }
-    }
-}
-
-std::vector<Instance*> growTree(Translation& translation) {
-    std::vector<Instance*> instances;
-    grow(translation, *translation.tree.root, instances);
-    return instances;
 }
 
 /// Looking a class up checks its redeclarations, which must be right even if nothing uses it.
@@ -86,45 +63,42 @@ void checkRedeclaredClasses(Translation& translation, Instance& instance) {
     }
 }
 
-void completeMembers(Translation& translation, const Instance& instance) {
-    for (Member* member : instance.members) {
-        if (member->isExpanded) {
-            translation.attempt(instance, [&] {
-                if (member->facts().isTerminal()) {
-                    checkTerminal(translation, *member);
-                }
-                if (member->isPrimitive()) {
-                    completeVariables(translation, *member);
-                }
-            });
-        }
+void completeMember(Translation& translation, Member& member) {
+    if (member.isExpanded) {
+        translation.attempt(member.owner(), [&] {
+            if (member.facts().isTerminal()) {
+                checkTerminal(translation, member);
+            }
+            if (member.isPrimitive()) {
+                completeVariables(translation, member);
+            }
+        });
     }
 }
 
 void run(Translation& translation, const model::ClassEntry& root) {
     declarePredefinedTypes(translation.tree);
     plantRoot(translation, root);
-    std::vector<Instance*> instances = growTree(translation);
+    Growth growth(translation);
+    std::vector<Instance*> instances = growth.run();
 
     WrittenLinks links;
-    for (const Instance* instance : instances) {
-        links.gather(translation, *instance);
-    }
-    if (std::any_of(instances.begin(), instances.end(),
-                    [](const Instance* each) { return each->type->facts->isExpandable(); })) {
+    const bool hasExpandable = std::any_of(instances.begin(), instances.end(),
+                                           [](const Instance* each) { return each->type->facts->isExpandable(); });
+    if (hasExpandable) {
+        runStage(translation,
+                 {.onInstance = [&](const Instance& each) { links.gather(translation, each); }, .isShared = false});
         growExpandableTerminals(translation, links.all());
-        instances = growTree(translation);
+        instances = growth.run();
     }
-    joinTerminals(translation, links.all());
+    joinTerminals(translation, links, hasExpandable);
 
-    for (Instance* instance : instances) {
-        checkRedeclaredClasses(translation, *instance);
-        completeMembers(translation, *instance);
-    }
-    for (const Instance* instance : instances) {
-        addEquations(translation, *instance);
-        addAlgorithms(translation, *instance);
-    }
+    runStage(translation, {.onInstance = [&](Instance& each) { checkRedeclaredClasses(translation, each); },
+                           .onMember = [&](Member& each) { completeMember(translation, each); }});
+    runStage(translation, {.onInstance = [&](const Instance& each) {
+                 addEquations(translation, each);
+                 addAlgorithms(translation, each);
+             }});
     addLinkEquations(translation);
     checkUnreachedCode(translation, instances);
     if (!translation.diagnostics.hasErrors()) {
@@ -139,7 +113,7 @@ void run(Translation& translation, const model::ClassEntry& root) {
 
 std::optional<flat::Model> flatten(const model::SnapshotPtr& snapshot, const model::ClassEntry& root,
                                    std::span<const Setting> settings, Diagnostics& diagnostics,
-                                   const std::stop_token& stop) {
+                                   const std::stop_token& stop, Sharing sharing) {
     flat::Model model{.name = root.fullName(), .sources = snapshot};
     Diagnostics found;
     Algebra algebra(model.expressions);
@@ -149,6 +123,9 @@ std::optional<flat::Model> flatten(const model::SnapshotPtr& snapshot, const mod
     ClockTable clocks;
     Settings given(settings);
     Translation translation{*snapshot, found, stop, model, algebra, tree, functions, links, clocks, given};
+    if (sharing == Sharing::Off) {
+        translation.influences.endSharing();
+    }
     try {
         run(translation, root);
     } catch (const Error& error) {

@@ -14,10 +14,13 @@ struct Setting {
     model::ExpressionPtr value; ///< Names in it are looked up in the model.
 };
 
+/// Whether instances that are alike share the work. Either way the flat model says the same.
+enum class Sharing { On, Off };
+
 /// Nothing if there are errors. A setting that fits no variable is an error of usage. Throws `Cancelled`.
 /// Call it through `runOnDeepStack`.
 std::optional<flat::Model> flatten(const model::SnapshotPtr& snapshot, const model::ClassEntry& root,
                                    std::span<const Setting> settings, Diagnostics& diagnostics,
-                                   const std::stop_token& stop = {});
+                                   const std::stop_token& stop = {}, Sharing sharing = Sharing::On);
 
 } // namespace weir::flatten

@@ -58,12 +58,34 @@ std::optional<Value> shorthand(const model::Expression& expression, Type type) {
 Settings::Settings(std::span<const Setting> settings) {
     for (const Setting& setting : settings) {
         entries_[setting.name] = {setting.value};
+        hasDots_ = hasDots_ || setting.name.find('.') != std::string::npos;
     }
+}
+
+bool Settings::mention(Name name) const {
+    if (entries_.empty()) {
+        return false;
+    }
+    const auto [known, isNew] = mentions_.try_emplace(name);
+    if (isNew) {
+        const std::string text = name.text().substr(0, name.text().find_first_of("[]"));
+        known->second = std::any_of(entries_.begin(), entries_.end(),
+                                    [&](const auto& entry) { return entry.first.find(text) != std::string::npos; });
+    }
+    return known->second;
+}
+
+bool Settings::reachInto(const std::string& path) const {
+    const auto begins = [&](const std::string& prefix) {
+        const auto entry = entries_.lower_bound(prefix);
+        return entry != entries_.end() && entry->first.starts_with(prefix);
+    };
+    return hasDots_ && (begins(path + '.') || begins(withoutSubscripts(path) + '.'));
 }
 
 std::optional<std::string> Settings::wholeName(const Translation& translation, const Member& member,
                                                std::string_view suffix) const {
-    if (entries_.empty()) {
+    if (!mention(member.name())) {
         return std::nullopt;
     }
     std::string path = translation.pathOf(member).append(suffix);
@@ -77,7 +99,7 @@ bool Settings::name(const Translation& translation, const Member& member, std::s
     if (wholeName(translation, member, suffix)) {
         return true;
     }
-    if (entries_.empty() || member.shape.empty()) {
+    if (member.shape.empty() || !mention(member.name())) {
         return false;
     }
     const std::string prefix = translation.pathOf(member) + "[";

@@ -9,13 +9,17 @@ void Translation::step(SourceRange range) {
     if (++steps % stepsBetweenPolls != 0) {
         return;
     }
-    throwIfStopped(stop);
+    checkLimits(range);
     if (steps > limits::translationSteps) {
         throw Abandonment{{Severity::Invalid,
                            fmt::format("evaluating this passes the limit of {} steps; does the loop or recursion end?",
                                        limits::translationSteps),
                            range}};
     }
+}
+
+void Translation::checkLimits(SourceRange range) const {
+    throwIfStopped(stop);
     if (model.equations.size() > limits::modelSize || model.expressions.size() > limits::expressionNodes) {
         throw Abandonment{{Severity::Invalid,
                            fmt::format("the model passes the limit of {} equations or {} operations", limits::modelSize,
@@ -24,18 +28,13 @@ void Translation::step(SourceRange range) {
     }
 }
 
-void Translation::attempt(const Instance& instance, const std::function<void()>& work) {
-    throwIfStopped(stop);
-    steps = 0;
-    try {
-        work();
-    } catch (Error& error) {
-        const std::string& path = model.instances[instance.id].path;
-        if (error.diagnostic().components.empty() && !path.empty()) {
-            error.diagnostic().components.push_back(path);
-        }
-        diagnostics.add(error.diagnostic());
+void Translation::report(const Instance& instance, Diagnostic diagnostic) {
+    const std::string& path = model.instances[instance.id].path;
+    if (diagnostic.components.empty() && !path.empty()) {
+        diagnostic.components.push_back(path);
     }
+    diagnostics.add(std::move(diagnostic));
+    influences.noteMessage();
 }
 
 flat::VariableId Translation::addVariable(std::string_view purpose, flat::Variable variable) {
@@ -46,7 +45,7 @@ flat::VariableId Translation::addVariable(std::string_view purpose, flat::Variab
 }
 
 void Translation::assignInWhen(flat::VariableId id) {
-    assignedInWhen.insert(id);
+    assignedInWhen.push_back(id);
     model.variables[id].variability = std::min(model.variables[id].variability, Variability::Discrete);
 }
 

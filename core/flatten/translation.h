@@ -3,6 +3,7 @@
 
 #include "core/base/cancellation.h"
 #include "core/flatten/classes/instance_tree.h"
+#include "core/flatten/sharing/influences.h"
 #include "core/flatten/values/algebra.h"
 #include "core/flatten/values/fault.h"
 
@@ -40,15 +41,31 @@ struct Translation {
     /// Values written for a whole array or record, which each of its parts comes back to.
     std::map<std::pair<const ModifierNode*, const Frame*>, Value> sharedValues;
     std::vector<DiscretenessCheck> discretenessChecks;
-    std::unordered_set<flat::VariableId> assignedInWhen;
+    std::vector<flat::VariableId> assignedInWhen;
+    Influences influences{model};
     /// Loop iterations and calls since the equation or declaration in hand was begun.
     std::size_t steps = 0;
 
     /// Counts one step, and fails past the limit.
     void step(SourceRange range);
 
+    /// Fails if the model has grown past a limit, or the flattening was stopped.
+    void checkLimits(SourceRange range) const;
+
     /// Runs `work`. An error in it is recorded against the instance, and the flattening goes on.
-    void attempt(const Instance& instance, const std::function<void()>& work);
+    template <typename Work>
+    void attempt(const Instance& instance, const Work& work) {
+        throwIfStopped(stop);
+        steps = 0;
+        try {
+            work();
+        } catch (const Error& error) {
+            report(instance, error.diagnostic());
+        }
+    }
+
+    /// A message that names no component is taken to be about the instance.
+    void report(const Instance& instance, Diagnostic diagnostic);
 
     /// Adds one that no class declares. Its name is made from `purpose`, and its role is Internal unless one is given.
     flat::VariableId addVariable(std::string_view purpose, flat::Variable variable);

@@ -14,6 +14,7 @@ public:
     explicit Synchronous(const BuiltinCall& call)
         : call_(call), translation_(call.translation), table_(call.translation.clocks),
           pool_(call.translation.model.expressions) {
+        translation_.influences.noteContext();
         if (call.environment.activation != nullptr) {
             fail(call.range, "{} cannot be used in a function", call.name());
         }

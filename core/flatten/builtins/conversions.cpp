@@ -102,6 +102,7 @@ Value toString(const BuiltinCall& call) {
 
 Value instanceName(const BuiltinCall& call) {
     call.arguments({}, 0);
+    call.translation.influences.noteContext();
     const Instance& instance = *call.environment.frame->instance;
     const std::string& path = instance.isInModel() ? call.translation.model.instances[instance.id].path : "";
     return call.algebra().text(call.translation.tree.root->type->definition->name.text() +

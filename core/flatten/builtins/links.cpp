@@ -9,6 +9,7 @@ namespace weir::flatten {
 namespace {
 
 void requireLinks(const BuiltinCall& call) {
+    call.translation.influences.noteContext();
     if (call.environment.activation != nullptr || !call.translation.links.isComplete) {
         fail(call.range, "{} cannot be used in a function, nor to decide sizes, components or links", call.name());
     }
@@ -24,9 +25,7 @@ Value cardinality(const BuiltinCall& call) {
     if (!part.member->facts().isTerminal()) {
         fail(call.range, "cardinality takes a terminal, and '{}' is none", part.member->name());
     }
-    const auto& counts = call.translation.links.cardinality;
-    const auto found = counts.find(part);
-    return Value::known(integerType, found == counts.end() ? 0 : found->second, Variability::Parameter);
+    return Value::known(integerType, call.translation.links.cardinalityOf(part.id()), Variability::Parameter);
 }
 
 Value isRoot(const BuiltinCall& call) {

@@ -8,16 +8,6 @@
 namespace weir::flatten {
 namespace {
 
-Member* nearestInner(Translation& translation, const Member& outer) {
-    for (Instance* around = outer.owner().parent; around != nullptr; around = around->parent) {
-        Member* found = findElement(translation, *around, outer.name()).member;
-        if (found != nullptr && resolve(translation, *found).isInner) {
-            return found;
-        }
-    }
-    return nullptr;
-}
-
 Member& missingInner(Translation& translation, Member& outer) {
     Instance& root = *translation.tree.root;
     const auto added = std::span(root.members).subspan(root.declaredCount);
@@ -53,13 +43,23 @@ bool haveOneShape(Translation& translation, Member& outer, Member& inner) {
 
 } // namespace
 
+Member* innerAround(Translation& translation, const Instance& instance, Name name) {
+    for (Instance* around = instance.parent; around != nullptr; around = around->parent) {
+        Member* found = findElement(translation, *around, name).member;
+        if (found != nullptr && resolve(translation, *found).isInner) {
+            return found;
+        }
+    }
+    return nullptr;
+}
+
 Member& findInner(Translation& translation, Member& outer) {
     for (const Layer& layer : outer.modification) {
         if (!outer.isInner && !layer.isImplied && !layer.isEmpty() && layer.node->component == nullptr) {
             fail(outer.range(), "'{}' is outer, so it cannot be modified", translation.pathOf(outer));
         }
     }
-    Member* found = nearestInner(translation, outer);
+    Member* found = innerAround(translation, outer.owner(), outer.name());
     Member& inner = found != nullptr ? *found : missingInner(translation, outer);
     const bool wasAdded = inner.position >= inner.owner().declaredCount;
     if (wasAdded && inner.facts().body->definition != outer.facts().body->definition) {

@@ -5,6 +5,9 @@
 
 namespace weir::flatten {
 
+/// The nearest inner of this name in the instances that hold this one, or null.
+Member* innerAround(Translation& translation, const Instance& instance, Name name);
+
 /// Where the model has no such inner, one is added to it, with a warning.
 Member& findInner(Translation& translation, Member& outer);
 

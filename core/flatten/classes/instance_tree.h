@@ -9,7 +9,18 @@
 namespace weir::flatten {
 
 struct Instance;
+struct Layout;
 struct Member;
+
+/// How far the variables and flat instances beneath a copy lie beyond those beneath its original.
+struct Shift {
+    std::uint32_t variables = 0;
+    std::uint32_t instances = 0;
+
+    flat::VariableId of(flat::VariableId id) const { return flat::VariableId(id.value() + variables); }
+    flat::InstanceId of(flat::InstanceId id) const { return flat::InstanceId(id.value() + instances); }
+    Shift operator+(Shift other) const { return {variables + other.variables, instances + other.instances}; }
+};
 
 /// One written dimension. Its size is found on demand.
 struct Dimension {
@@ -133,6 +144,7 @@ struct Member {
     bool isBeingResolved = false;
     bool isBeingTested = false;
     bool isBeingBound = false;
+    bool tookDecisions = false; ///< Its value or an attribute was made with the values of parameters put in.
 
     Name name() const { return declaration->name; }
     SourceRange range() const { return declaration->nameRange; }
@@ -151,16 +163,23 @@ inline bool Element::isProtected() const {
 struct Instance {
     ClassNode* type = nullptr;
     Instance* parent = nullptr;
-    Member* member = nullptr; ///< Null for the model itself and for the scope of a class.
-    Frame* frame = nullptr;
+    Member* member = nullptr;      ///< Null for the model itself and for the scope of a class.
+    Frame* frame = nullptr;        ///< Null until it is opened.
     std::vector<Member*> members;  ///< In order, inherited ones too, each name once.
     std::size_t declaredCount = 0; ///< Members after these were added: by links, or as missing inners.
     flat::InstanceId id;           ///< Set only within the model.
+    std::uint32_t offset = 0;      ///< Among the elements of its member.
     int depth = 0;
+    bool holdsEquations = false; ///< Or algorithms, at any depth. Not set in a copy.
+    /// Of a copy: the instance that has the same members, conditions and sizes at every depth. That is no copy itself.
+    Instance* original = nullptr;
+    Shift shift;
+    const Layout* layout = nullptr; ///< Set for a module that is a copy, or may have some.
     /// Of a long class that extends a primitive type: that type, with the modifier of the `extends`.
     std::unique_ptr<ClassFacts> primitiveBase;
 
     bool isInModel() const { return static_cast<bool>(id); }
+    const Instance& pattern() const { return original != nullptr ? *original : *this; }
 };
 
 /// Owns every node. They keep their addresses until the flattening ends.
@@ -176,7 +195,9 @@ struct InstanceTree {
     std::unordered_map<const model::Class*, model::ClassPtr> lowered;
     std::unordered_map<Name, ClassNode*> predefined;
     Instance* root = nullptr;
+    // Within a copy, each may be what stands in for the one that is meant. See `copies.h`.
     IndexedVector<flat::VariableId, Member*> memberOfVariable; ///< Null for one that flattening made up.
+    IndexedVector<flat::InstanceId, Instance*> instanceOfId;
 };
 
 } // namespace weir::flatten

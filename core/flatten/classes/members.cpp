@@ -14,6 +14,8 @@
 #include "core/flatten/links/link_ends.h"
 #include "core/flatten/values/conversion.h"
 
+#include <stdexcept>
+
 namespace weir::flatten {
 namespace {
 
@@ -79,38 +81,27 @@ void checkClassOfComponent(const Member& member, const Redeclared& redeclared, c
     }
 }
 
-std::string subscriptText(const Member& member, std::size_t offset) {
-    std::string text;
-    for (std::size_t position = member.shape.size(); position-- > 0;) {
-        const auto size = static_cast<std::size_t>(member.shape[position]);
-        text.insert(0, (position == 0 ? "[" : ",") + std::to_string(offset % size + 1));
-        offset /= size;
+std::string withSubscripts(std::string path, const Member& member, std::size_t offset) {
+    std::size_t stride = elementCount(member.shape);
+    for (std::size_t position = 0; position < member.shape.size(); ++position) {
+        stride /= static_cast<std::size_t>(member.shape[position]);
+        path += position == 0 ? '[' : ',';
+        path += std::to_string(offset / stride + 1);
+        offset %= stride;
     }
-    return text.empty() ? text : text + "]";
-}
-
-void checkModelSize(const Translation& translation, const Member& member, std::size_t added) {
-    throwIfStopped(translation.stop);
-    if (translation.model.variables.size() + translation.model.instances.size() + added > limits::modelSize) {
-        throw Abandonment{{Severity::Invalid,
-                           fmt::format("with '{}' the model passes the limit of {} variables and components",
-                                       translation.pathOf(member), limits::modelSize),
-                           member.range()}};
+    if (!member.shape.empty()) {
+        path += ']';
     }
+    return path;
 }
 
 void makeVariables(Translation& translation, Member& member) {
     const std::string path = translation.pathOf(member);
     const Name doc(member.declaration->doc);
-    bool isProtected = false;
-    bool isInternal = false;
-    for (const Member* at = &member; at != nullptr; at = at->owner().member) {
-        isProtected = isProtected || at->isProtected;
-        isInternal = isInternal || at->declaration->isInternal;
-    }
+    const auto [isProtected, isInternal] = concealmentOf(member);
     member.firstVariable = flat::VariableId(translation.model.variables.size());
     for (std::size_t offset = 0, count = elementCount(member.shape); offset < count; ++offset) {
-        translation.model.variables.add({.name = path + subscriptText(member, offset),
+        translation.model.variables.add({.name = withSubscripts(path, member, offset),
                                          .type = flatType(*member.facts().primitive),
                                          .variability = member.prefixes.variability,
                                          .role = isInternal ? flat::Role::Internal : flat::Role::Ordinary,
@@ -151,7 +142,98 @@ void checkNothingProtectedIsModified(Translation& translation, const Member& mem
     }
 }
 
+Instance& addInstance(Translation& translation, Member& member, std::size_t offset) {
+    Instance& owner = member.owner();
+    if (owner.depth >= limits::instanceNesting) {
+        abandonNesting(member);
+    }
+    Instance& instance = translation.tree.instances.emplace_back();
+    instance.type = member.type;
+    instance.parent = &owner;
+    instance.member = &member;
+    instance.offset = static_cast<std::uint32_t>(offset);
+    instance.depth = owner.depth + 1;
+    return instance;
+}
+
+void addFrames(Translation& translation, Instance& instance, std::span<const int> shape) {
+    const Member& member = *instance.member;
+    const ClassFacts& facts = member.facts();
+    Modification modification = translation.tree.modifiers.forElement(member.modification, shape, instance.offset);
+    Modification ofClass = facts.modification;
+    if (!facts.dimensions.empty() && shape.size() >= facts.dimensions.size()) {
+        for (Layer& layer : ofClass) {
+            layer.broadcasts = true;
+        }
+        ofClass = translation.tree.modifiers.forElement(std::move(ofClass), shape, instance.offset);
+    }
+    addInner(modification, ofClass);
+    inherit(translation, instance, *facts.body, std::move(modification));
+    if (instance.offset == 0) {
+        checkNothingProtectedIsModified(translation, member, instance);
+    }
+}
+
+/// Only the first is opened, to check the modifiers. The others may yet turn out to be copies of it.
+void makeInstances(Translation& translation, Member& member) {
+    const std::string path = translation.pathOf(member);
+    std::vector<Instance*> elements(elementCount(member.shape));
+    for (std::size_t offset = 0; offset < elements.size(); ++offset) {
+        Instance& instance = *(elements[offset] = &addInstance(translation, member, offset));
+        instance.id =
+            translation.model.instances.add({withSubscripts(path, member, offset), member.type->definition->name,
+                                             member.owner().id, member.facts().isTerminal(), member.range()});
+        translation.tree.instanceOfId.add(&instance);
+        if (offset == 0) {
+            open(translation, instance);
+        }
+    }
+    member.elements = std::move(elements);
+}
+
+/// The member of a copy takes over the variables and flat instances that were made along with that copy.
+void claimStorage(Translation& translation, Member& member, const Member& pattern) {
+    if (member.shape != pattern.shape) {
+        throw std::logic_error(fmt::format("'{}' lacks the size of its original", translation.pathOf(member)));
+    }
+    const Shift shift = member.owner().shift;
+    if (member.isPrimitive()) {
+        member.firstVariable = shift.of(pattern.firstVariable);
+        for (std::size_t offset = 0, count = elementCount(member.shape); offset < count; ++offset) {
+            translation.tree.memberOfVariable[member.variable(offset)] = &member;
+        }
+    }
+    member.elements.reserve(pattern.elements.size());
+    for (Instance* element : pattern.elements) {
+        Instance& instance = addInstance(translation, member, element->offset);
+        instance.id = shift.of(element->id);
+        instance.original = element->original != nullptr ? element->original : element;
+        instance.shift = shift + element->shift;
+        instance.layout = element->layout;
+        member.elements.push_back(translation.tree.instanceOfId[instance.id] = &instance);
+    }
+}
+
 } // namespace
+
+void checkModelSize(const Translation& translation, const Member& member, std::size_t added) {
+    throwIfStopped(translation.stop);
+    if (translation.model.variables.size() + translation.model.instances.size() + added > limits::modelSize) {
+        throw Abandonment{{Severity::Invalid,
+                           fmt::format("with '{}' the model passes the limit of {} variables and components",
+                                       translation.pathOf(member), limits::modelSize),
+                           member.range()}};
+    }
+}
+
+Concealment concealmentOf(const Member& member) {
+    Concealment concealment;
+    for (const Member* at = &member; at != nullptr; at = at->owner().member) {
+        concealment.isProtected = concealment.isProtected || at->isProtected;
+        concealment.isInternal = concealment.isInternal || at->declaration->isInternal;
+    }
+    return concealment;
+}
 
 Member& resolve(Translation& translation, Member& member) {
     if (member.type != nullptr) {
@@ -252,54 +334,42 @@ Member& expand(Translation& translation, Member& member) {
     if (member.isExpanded) {
         return member;
     }
-    if (!shape.empty()) {
+    if (!shape.empty() && member.owner().original == nullptr) {
         checkArraySize(shape, member.range(), fmt::format("'{}'", translation.pathOf(member)));
     }
     member.shape = std::move(shape);
-    const std::size_t count = elementCount(member.shape);
-    checkModelSize(translation, member, count);
-    if (member.isPrimitive()) {
-        makeVariables(translation, member);
+    const Instance* original = member.owner().original;
+    if (original != nullptr && original->members[member.position]->isExpanded) {
+        claimStorage(translation, member, *original->members[member.position]);
     } else {
-        std::vector<Instance*> elements;
-        for (std::size_t offset = 0; offset < count; ++offset) {
-            elements.push_back(&instantiate(translation, member, member.shape, offset));
-        }
-        member.elements = std::move(elements);
+        checkModelSize(translation, member, elementCount(member.shape));
+        member.isPrimitive() ? makeVariables(translation, member) : makeInstances(translation, member);
     }
     member.isExpanded = true;
     return member;
 }
 
-Instance& instantiate(Translation& translation, Member& member, std::span<const int> shape, std::size_t offset) {
-    Instance& owner = member.owner();
-    if (owner.depth >= limits::instanceNesting) {
-        abandonNesting(member);
-    }
-    const ClassFacts& facts = member.facts();
-    Instance& instance = translation.tree.instances.emplace_back();
-    instance.type = member.type;
-    instance.parent = &owner;
-    instance.member = &member;
-    instance.depth = owner.depth + 1;
-    if (owner.isInModel()) {
-        instance.id = translation.model.instances.add({translation.pathOf(member) + subscriptText(member, offset),
-                                                       member.type->definition->name, owner.id, facts.isTerminal(),
-                                                       member.range()});
-    }
-    Modification modification = translation.tree.modifiers.forElement(member.modification, shape, offset);
-    Modification ofClass = facts.modification;
-    if (!facts.dimensions.empty() && shape.size() >= facts.dimensions.size()) {
-        for (Layer& layer : ofClass) {
-            layer.broadcasts = true;
+void growMember(Translation& translation, Member& member) {
+    translation.attempt(member.owner(), [&] {
+        if (exists(translation, member)) {
+            standsFor(translation, member);
+            if (hasStorage(member)) {
+                expand(translation, member);
+            }
         }
-        ofClass = translation.tree.modifiers.forElement(std::move(ofClass), shape, offset);
+    });
+}
+
+Instance& open(Translation& translation, Instance& instance) {
+    if (instance.frame == nullptr) {
+        addFrames(translation, instance, instance.member->shape);
     }
-    addInner(modification, ofClass);
-    inherit(translation, instance, *facts.body, std::move(modification));
-    if (offset == 0) {
-        checkNothingProtectedIsModified(translation, member, instance);
-    }
+    return instance;
+}
+
+Instance& instantiate(Translation& translation, Member& member, std::span<const int> shape, std::size_t offset) {
+    Instance& instance = addInstance(translation, member, offset);
+    addFrames(translation, instance, shape);
     return instance;
 }
 

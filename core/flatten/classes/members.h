@@ -23,7 +23,26 @@ const Dimension& dimensionOf(Translation& translation, Member& member, std::size
 /// Makes the variables or instances of a member of the model.
 Member& expand(Translation& translation, Member& member);
 
-/// An instance for one element of a member that is not of a primitive type. Outside the model it has no variables.
+/// Tests its condition, finds what it stands for, and expands it. An error is recorded.
+void growMember(Translation& translation, Member& member);
+
+/// Gives an element of an expanded member its frames and members, unless it has them.
+Instance& open(Translation& translation, Instance& instance);
+
+/// Abandons the flattening if this many more variables and instances would pass the limit.
+void checkModelSize(const Translation& translation, const Member& member, std::size_t added);
+
+/// What a member and those that hold it say of who may see its variables.
+struct Concealment {
+    bool isProtected = false;
+    bool isInternal = false;
+
+    bool operator==(const Concealment&) const = default;
+};
+
+Concealment concealmentOf(const Member& member);
+
+/// An instance for one element of a member outside the model. It has no variables.
 Instance& instantiate(Translation& translation, Member& member, std::span<const int> shape, std::size_t offset);
 
 /// The public member of an instance that a name after a dot means. Fails if there is none.

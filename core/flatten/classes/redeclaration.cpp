@@ -82,6 +82,8 @@ ClassNode& inheritedClass(Translation& translation, Frame& frame, const model::C
 }
 
 ClassNode& innerClass(Translation& translation, const Frame& frame, ClassNode& outer) {
+    // The class is kept in the frame, where its later uses do not show that it depends on the surroundings.
+    translation.influences.endSharing();
     const Name name = outer.definition->name;
     for (Instance* around = frame.instance->parent; around != nullptr; around = around->parent) {
         ClassNode* found = findElement(translation, *around, name).type;
@@ -302,6 +304,7 @@ ClassNode& declareClass(Translation& translation, Frame& frame, Name name, const
         history.checkConstraints();
     } catch (const Error& error) {
         translation.diagnostics.add(error.diagnostic());
+        translation.influences.noteMessage();
     }
     return *node;
 }

@@ -105,12 +105,14 @@ void checkDiscreteness(Translation& translation) {
                 check.range, fmt::format("{}, but this follows '{}' between them", check.complaint, *cause));
         }
     }
+    const std::unordered_set<flat::VariableId> assignedInWhen(translation.assignedInWhen.begin(),
+                                                              translation.assignedInWhen.end());
     for (const flat::VariableId id : model.variables.ids()) {
         const Member* member = translation.tree.memberOfVariable[id];
         const flat::Variable& variable = model.variables[id];
-        if (member != nullptr && variable.type == flat::Type::Real &&
+        if (member != nullptr && variable.type == flat::Type::Real && variable.variability == Variability::Discrete &&
             member->prefixes.variability == Variability::Discrete &&
-            member->prefixes.causality != model::Causality::Input && !translation.assignedInWhen.contains(id)) {
+            member->prefixes.causality != model::Causality::Input && !assignedInWhen.contains(id)) {
             translation.diagnostics.error(
                 variable.range,
                 fmt::format("'{}' is a discrete Real, so a when must give it its values", member->name()));

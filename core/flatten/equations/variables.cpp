@@ -130,12 +130,10 @@ private:
             const auto bound = written && value.isKnownLeaf() ? model.expressions.numberOf(written) : std::nullopt;
             if (bound && (isLeast ? value.number < *bound : value.number > *bound)) {
                 const Layer* layer = valueLayer(member_.modification);
-                translation_.diagnostics.add({Severity::Warning,
-                                              fmt::format("'{}' is {}, but its {} is {}", parameter.name, value.number,
-                                                          isLeast ? "min" : "max", *bound),
-                                              layer != nullptr ? layer->node->value->range : parameter.range,
-                                              {},
-                                              {model.instances[parameter.owner].path}});
+                translation_.report(member_.owner(), {Severity::Warning,
+                                                      fmt::format("'{}' is {}, but its {} is {}", parameter.name,
+                                                                  value.number, isLeast ? "min" : "max", *bound),
+                                                      layer != nullptr ? layer->node->value->range : parameter.range});
             }
         }
     }
@@ -151,11 +149,14 @@ private:
 
     void addBindingEquations(const Value& binding) {
         const bool isDefault = member_.declaration->isSignal && member_.prefixes.causality == Causality::Input;
+        if (isDefault) {
+            translation_.influences.noteContext();
+        }
         const Value variables = variablesOf(translation_, member_);
         const Layer& layer = *valueLayer(member_.modification);
         const flat::Origin origin{layer.node->value->range, member_.owner().id, flat::OriginKind::Binding};
         for (std::size_t offset = 0; offset < count_; ++offset) {
-            if (!isDefault || translation_.links.sets.setOf({member_.variable(offset), false}) == nullptr) {
+            if (!isDefault || translation_.links.sets.setOf({member_.variable(offset), false}).empty()) {
                 const Value& value = binding.elements()[offset];
                 // A field's share of a record's value is not held to the rule on discrete values, as in an equation
                 // between records.

@@ -35,7 +35,9 @@ Value wholeValue(Translation& translation, const Layer& layer, Activation* activ
     const std::pair<const ModifierNode*, const Frame*> key(layer.node, layer.scope);
     auto found = translation.sharedValues.find(key);
     if (found == translation.sharedValues.end()) {
-        found = translation.sharedValues.emplace(key, evaluate(translation, environment, *layer.node->value)).first;
+        Value value = translation.influences.forKeeping(
+            nullptr, [&] { return evaluate(translation, environment, *layer.node->value); });
+        found = translation.sharedValues.emplace(key, std::move(value)).first;
     }
     return found->second;
 }
@@ -118,12 +120,10 @@ Value fallbackValue(Translation& translation, Member& member) {
         if (!start || isConstant) {
             fail(member.range(), "the {} '{}' has no value", isConstant ? "constant" : "parameter", name);
         }
-        translation.diagnostics.add(
-            {Severity::Warning,
-             fmt::format("the parameter '{}' has no value, so its start value is used", member.name()),
-             member.range(),
-             {},
-             {translation.model.instances[member.owner().id].path}});
+        translation.report(member.owner(),
+                           {Severity::Warning,
+                            fmt::format("the parameter '{}' has no value, so its start value is used", member.name()),
+                            member.range()});
         (value.isArray() ? value.changeParts()[offset] : value) = start->elements()[offset];
     }
     return value;
@@ -190,9 +190,11 @@ const Value& parameterValue(Translation& translation, Member& member) {
                           fmt::format("the value of '{}' depends on itself", translation.pathOf(member)));
     }
     const Raised guard(member.isBeingBound);
-    Value value = translation.settings.apply(translation, expand(translation, member), "", [&] {
-        auto binding = bindingOf(translation, member);
-        return binding ? std::move(*binding) : fallbackValue(translation, member);
+    Value value = translation.influences.forKeeping(&member, [&] {
+        return translation.settings.apply(translation, expand(translation, member), "", [&] {
+            auto binding = bindingOf(translation, member);
+            return binding ? std::move(*binding) : fallbackValue(translation, member);
+        });
     });
     return *(member.binding = std::make_unique<Value>(std::move(value)));
 }

@@ -1,6 +1,8 @@
 #include "core/flatten/expressions/constants.h"
 
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/expressions/bindings.h"
+#include "core/flatten/functions/function_table.h"
 
 #include <unordered_set>
 
@@ -11,10 +13,11 @@ ExpressionId substitute(Translation& translation, ExpressionId expression);
 
 ExpressionId substituteVariable(Translation& translation, ExpressionId expression) {
     const flat::VariableId id = translation.model.expressions.variableOf(expression);
-    Member* member = translation.tree.memberOfVariable[id];
-    if (member == nullptr || member->prefixes.variability > Variability::Parameter) {
+    const Member* alike = translation.tree.memberOfVariable[id];
+    if (alike == nullptr || alike->prefixes.variability > Variability::Parameter) {
         return expression;
     }
+    Member* member = memberOf(translation, id);
     const Value leaf = parameterValue(translation, *member).elements()[id.value() - member->firstVariable.value()];
     translation.model.variables[id].isStructural = true;
     return substitute(translation, translation.algebra.expressionOf(leaf));
@@ -60,7 +63,16 @@ Value foldLeaf(Translation& translation, const Value& leaf) {
     }
     const Value folded =
         translation.algebra.leafOf(substitute(translation, leaf.expression), leaf.type, leaf.variability);
-    return folded.expression ? leaf : folded;
+    if (folded.expression) {
+        return leaf;
+    }
+    // The body of a function is kept for its later calls.
+    std::optional<Influences::Scope> general;
+    if (translation.functions.specialisationDepth > 0) {
+        general.emplace(translation.influences, nullptr);
+    }
+    translation.influences.noteDecision(leaf, folded.number);
+    return folded;
 }
 
 /// Why an expression, with its parameters put in, is still not a number.

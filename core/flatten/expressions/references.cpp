@@ -2,6 +2,7 @@
 
 #include "core/flatten/classes/class_facts.h"
 #include "core/flatten/classes/class_rules.h"
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/expressions/constants.h"
@@ -24,14 +25,14 @@ bool asksToBeEvaluated(const Member& member) {
     return literal != nullptr && literal->value;
 }
 
-Value variableAt(Translation& translation, const Member& member, std::size_t offset) {
-    const Type type = *member.facts().primitive;
-    return Value::symbolic(type, translation.model.expressions.variable(member.variable(offset), flatType(type)),
-                           member.prefixes.variability);
+Value variableAt(Translation& translation, const Part& part) {
+    const Type type = *part.member->facts().primitive;
+    return Value::symbolic(type, translation.model.expressions.variable(part.variable(), flatType(type)),
+                           part.member->prefixes.variability);
 }
 
 /// The member that an expression may use, which must not be conditional.
-Member& usable(Translation& translation, Member& named, Parts parts) {
+Member& usable(Translation& translation, Member& named, Placement& placement, Parts parts) {
     const model::ReferencePart& part = parts.front();
     if (named.declaration->condition) {
         fail(part.range, "'{}' is conditional, so only links and modifiers may name it", part.name);
@@ -39,7 +40,7 @@ Member& usable(Translation& translation, Member& named, Parts parts) {
     if (!exists(translation, named)) {
         fail(part.range, "'{}' is not present in the expandable terminal, since nothing is linked to it", part.name);
     }
-    Member& member = standsFor(translation, named);
+    Member& member = standsFor(translation, named, placement);
     if (named.isOuter && parts.size() > 1 && !named.isPrimitive()) {
         // Only what the outer's own class has may be used, though the inner may have more.
         memberAfterDot(translation, scopeOf(translation, *named.facts().body), parts[1]);
@@ -58,26 +59,28 @@ Type typeAtEnd(Translation& translation, Member& member, Parts parts) {
     return valueType(translation, *type);
 }
 
-Value valueOfPath(Translation& translation, const Environment& environment, Member& named, Parts parts) {
+Value valueOfPath(Translation& translation, const Environment& environment, Member& named, Placement placement,
+                  Parts parts) {
     const model::ReferencePart& part = parts.front();
-    Member& member = expand(translation, usable(translation, named, parts));
+    Member& member = expand(translation, usable(translation, named, placement, parts));
     if (parts.size() > 1 && member.isPrimitive()) {
         fail(parts[1].range, "'{}' is {}, and has nothing named '{}'", part.name, describe(*member.facts().primitive),
              parts[1].name);
     }
     const auto element = [&](std::size_t offset) {
         if (parts.size() == 1) {
-            return valueOfElement(translation, member, offset);
+            return valueOfElement(translation, {&member, offset, placement});
         }
-        return valueOfPath(translation, environment, memberAfterDot(translation, *member.elements[offset], parts[1]),
-                           parts.subspan(1));
+        const Contents contents = contentsOf(translation, {&member, offset, placement});
+        return valueOfPath(translation, environment, memberAfterDot(translation, contents.instance, parts[1]),
+                           contents.placement, parts.subspan(1));
     };
     if (member.shape.empty() && part.subscripts.empty()) {
         return element(0);
     }
     const Site site{translation, environment, part.range};
     const Subscripts subscripts = evaluateSubscripts(site, part.subscripts, member.shape, member.dimensions);
-    Value value = gather(site, member.shape, subscripts, element, member.facts().primitive.value_or(Type()));
+    Value value = gather(site, member.shape, subscripts, std::cref(element), member.facts().primitive.value_or(Type()));
     if (value.type.is(TypeKind::Any)) {
         value.type = typeAtEnd(translation, member, parts);
     }
@@ -93,7 +96,7 @@ Value valueOfMember(Translation& translation, const Environment& environment, co
              member.frame->definition().name);
     }
     if (standsFor(translation, member).owner().isInModel()) {
-        return valueOfPath(translation, environment, member, head.parts);
+        return valueOfPath(translation, environment, member, {}, head.parts);
     }
     return selectWithin(translation, environment, valueOutsideModel(translation, environment.activation, member),
                         head.parts);
@@ -208,14 +211,15 @@ Value selectWithin(Translation& translation, const Environment& environment, con
 Value variablesOf(Translation& translation, Member& member) {
     std::vector<Value> elements;
     for (std::size_t offset = 0, count = elementCount(expand(translation, member).shape); offset < count; ++offset) {
-        elements.push_back(variableAt(translation, member, offset));
+        elements.push_back(variableAt(translation, {&member, offset}));
     }
     return Value::array(*member.facts().primitive, member.shape, std::move(elements));
 }
 
-Value valueOfElement(Translation& translation, Member& member, std::size_t offset) {
+Value valueOfElement(Translation& translation, const Part& part) {
+    const Member& member = *part.member;
     if (member.isPrimitive()) {
-        const Value variable = variableAt(translation, member, offset);
+        const Value variable = variableAt(translation, part);
         const bool isFolded = variable.variability == Variability::Constant ||
                               (variable.variability == Variability::Parameter && asksToBeEvaluated(member));
         const Value folded = isFolded ? foldParameters(translation, variable) : variable;
@@ -226,17 +230,19 @@ Value valueOfElement(Translation& translation, Member& member, std::size_t offse
         return isUnitFactor ? variable : folded;
     }
     const Type type = valueType(translation, *member.type);
+    const Contents contents = contentsOf(translation, part);
     std::vector<Value> fields;
     for (const Name name : type.detail->members) {
-        Member* named = findElement(translation, *member.elements[offset], name).member;
+        Member* named = findElement(translation, contents.instance, name).member;
         if (named == nullptr || !exists(translation, *named)) {
             fields.push_back(Value::array({}, {0}, {}));
             continue;
         }
-        Member& field = expand(translation, standsFor(translation, *named));
+        Placement placement = contents.placement;
+        Member& field = expand(translation, standsFor(translation, *named, placement));
         std::vector<Value> elements;
         for (std::size_t position = 0, count = elementCount(field.shape); position < count; ++position) {
-            elements.push_back(valueOfElement(translation, field, position));
+            elements.push_back(valueOfElement(translation, {&field, position, placement}));
         }
         fields.push_back(Value::array(valueType(translation, *field.type), field.shape, std::move(elements)));
     }
@@ -248,7 +254,8 @@ Member* memberNamed(Translation& translation, const Environment& environment, co
         iteratorValue(environment, reference) != nullptr ? Head() : findHead(translation, environment, reference);
     Member* member = head.element.member;
     while (member != nullptr && member->owner().isInModel()) {
-        member = &resolve(translation, usable(translation, *member, head.parts));
+        Placement itself;
+        member = &resolve(translation, usable(translation, *member, itself, head.parts));
         if (head.parts.size() == 1) {
             return member;
         }
@@ -259,7 +266,7 @@ Member* memberNamed(Translation& translation, const Environment& environment, co
             return nullptr;
         }
         head.parts = head.parts.subspan(1);
-        member = &memberAfterDot(translation, *member->elements[static_cast<std::size_t>(offset.number)],
+        member = &memberAfterDot(translation, elementOf(translation, *member, static_cast<std::size_t>(offset.number)),
                                  head.parts.front());
     }
     return nullptr;

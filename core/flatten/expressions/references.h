@@ -1,6 +1,7 @@
 // The value that a name such as `tank[i].port.q` stands for.
 #pragma once
 
+#include "core/flatten/classes/part.h"
 #include "core/flatten/expressions/environment.h"
 
 namespace weir::flatten {
@@ -31,7 +32,7 @@ Value selectWithin(Translation& translation, const Environment& environment, con
 Value variablesOf(Translation& translation, Member& member);
 
 /// One element of a member of the model: a variable, or a record of all the variables of an instance.
-Value valueOfElement(Translation& translation, Member& member, std::size_t offset);
+Value valueOfElement(Translation& translation, const Part& part);
 
 /// The member of the model that a reference names, whatever subscripts its last part has. Null if it names anything
 /// else, or leads through a slice. None of that member's dimensions is evaluated.

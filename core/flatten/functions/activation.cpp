@@ -74,8 +74,10 @@ const Value& valueOutsideModel(Translation& translation, Activation* activation,
             throw Circularity(member.range(), fmt::format("the value of '{}' depends on itself", member.name()));
         }
         const Raised guard(slot.isBeingEvaluated);
-        const Value value = declaredValue(translation, holder, member);
-        slot.value = isConstant ? foldParameters(translation, value) : value;
+        const auto folded = [&] { return foldParameters(translation, declaredValue(translation, holder, member)); };
+        Value value = isConstant ? translation.influences.forKeeping(nullptr, folded)
+                                 : declaredValue(translation, holder, member);
+        slot.value = std::move(value);
     }
     return *slot.value;
 }

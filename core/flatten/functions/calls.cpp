@@ -3,6 +3,7 @@
 #include "core/flatten/builtins/builtin.h"
 #include "core/flatten/classes/class_facts.h"
 #include "core/flatten/classes/class_rules.h"
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/expressions/evaluate.h"
@@ -32,7 +33,7 @@ ClassNode& functionThroughComponents(Translation& translation, Head head) {
             fail(part.range, "a function can be reached only through components that are scalar and unconditional");
         }
         head.parts = head.parts.subspan(1);
-        Instance& instance = *expand(translation, member).elements.front();
+        Instance& instance = elementOf(translation, expand(translation, member), 0);
         head.element = findElement(translation, instance, head.parts.front().name);
         if (head.element.type == nullptr) {
             head.element = {&memberAfterDot(translation, instance, head.parts.front())};

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/flat/model.h"
-#include "core/graph/disjoint_sets.h"
 
 namespace weir::flatten {
 
@@ -18,30 +17,28 @@ public:
         Contact contact;
         flat::Origin origin; ///< Of the first link that names it.
     };
-    using Set = std::vector<Entry>;
+    using Set = std::span<const Entry>;
 
-    void join(Contact first, Contact second, const flat::Origin& origin) {
-        const std::size_t a = numberOf(first, origin);
-        groups_.join(a, numberOf(second, origin));
-    }
+    struct Joint {
+        Contact first;
+        Contact second;
+        flat::Origin origin;
+    };
+
+    std::vector<Joint> joints; ///< Until `close`.
 
     /// Ends the joining.
-    void close() {
-        setOfEntry_.resize(entries_.size());
-        for (std::size_t entry = 0; entry < entries_.size(); ++entry) {
-            const std::size_t first = groups_.find(entry);
-            setOfEntry_[entry] = first == entry ? sets_.size() : setOfEntry_[first];
-            (first == entry ? sets_.emplace_back() : sets_[setOfEntry_[entry]]).push_back(entries_[entry]);
-        }
-        entries_ = {};
+    void close(std::size_t variableCount);
+
+    std::size_t size() const { return starts_.size() - 1; }
+    Set operator[](std::size_t index) const {
+        return Set(entries_).subspan(starts_[index], starts_[index + 1] - starts_[index]);
     }
 
-    const std::vector<Set>& sets() const { return sets_; }
-
-    /// Null if no link names it.
-    const Set* setOf(Contact contact) const {
+    /// Empty if no link names it.
+    Set setOf(Contact contact) const {
         const std::size_t slot = slotOf(contact);
-        return slot < numbers_.size() && numbers_[slot] != 0 ? &sets_[setOfEntry_[numbers_[slot] - 1]] : nullptr;
+        return slot < numbers_.size() && numbers_[slot] != 0 ? (*this)[numbers_[slot] - 1] : Set();
     }
 
 private:
@@ -49,23 +46,9 @@ private:
         return std::size_t{2} * contact.variable.value() + (contact.isOutside ? 1 : 0);
     }
 
-    std::size_t numberOf(Contact contact, const flat::Origin& origin) {
-        const std::size_t slot = slotOf(contact);
-        if (slot >= numbers_.size()) {
-            numbers_.resize(2 * slot + 1);
-        }
-        if (numbers_[slot] == 0) {
-            entries_.push_back({contact, origin});
-            numbers_[slot] = static_cast<std::uint32_t>(entries_.size());
-        }
-        return numbers_[slot] - 1;
-    }
-
-    std::vector<std::uint32_t> numbers_; ///< From 1, by slot.
-    std::vector<Entry> entries_;
-    DisjointSets groups_;
-    std::vector<std::size_t> setOfEntry_;
-    std::vector<Set> sets_;
+    std::vector<std::uint32_t> numbers_;   ///< Of the set of each slot, from 1.
+    std::vector<Entry> entries_;           ///< Set by set, each in the order in which links name its contacts.
+    std::vector<std::uint32_t> starts_{0}; ///< Of each set, and the end of the last.
 };
 
 } // namespace weir::flatten

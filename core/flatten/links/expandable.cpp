@@ -1,5 +1,6 @@
 #include "core/flatten/links/expandable.h"
 
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/inheritance.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
@@ -21,12 +22,12 @@ struct Wish {
     SourceRange range;
 };
 
-class Growth {
+class Round {
 public:
-    explicit Growth(Translation& translation) : translation_(translation) {}
+    explicit Round(Translation& translation) : translation_(translation) {}
 
-    /// One round. Says whether anything was added, which may let other links go further.
-    bool run(std::span<const WrittenLink> links) {
+    /// Says whether anything was added, which may let other links go further.
+    bool run(const std::deque<WrittenLink>& links) {
         for (const WrittenLink& link : links) {
             translation_.attempt(*link.frame->instance, [&] { examine(link); });
         }
@@ -53,7 +54,10 @@ private:
         const Environment environment = link.environment();
         std::vector<LinkEnd> ends;
         for (const model::ExpressionPtr& end : link.link->ends) {
-            ends.push_back(resolveEnd(translation_, environment, *end));
+            // A wish takes the modifiers of what it is modelled on, so no original may stand in for that.
+            for (Part& part : ends.emplace_back(resolveEnd(translation_, environment, *end)).parts) {
+                part = {&ownMember(translation_, *part.member, part.placement), part.offset};
+            }
         }
         std::erase_if(ends, [](const LinkEnd& end) { return end.isAbsent; });
         if (ends.size() < 2) {
@@ -122,11 +126,13 @@ private:
         if (first.member->isPrimitive() || second.member->isPrimitive()) {
             return;
         }
+        Instance& one = elementOf(translation_, *first.member, first.offset);
+        Instance& another = elementOf(translation_, *second.member, second.offset);
         if (first.member->facts().isExpandable() && second.member->facts().isExpandable()) {
-            pairs_.emplace_back(&first.instance(), &second.instance());
+            pairs_.emplace_back(&one, &another);
         }
-        for (Member* member : first.instance().members) {
-            Member* other = findElement(translation_, second.instance(), member->name()).member;
+        for (Member* member : one.members) {
+            Member* other = findElement(translation_, another, member->name()).member;
             if (other == nullptr || !exists(translation_, *member) || !exists(translation_, *other) ||
                 expand(translation_, *member).shape != expand(translation_, *other).shape) {
                 continue;
@@ -183,8 +189,8 @@ private:
 
 } // namespace
 
-void growExpandableTerminals(Translation& translation, std::span<const WrittenLink> links) {
-    while (Growth(translation).run(links) && !translation.diagnostics.hasErrors()) {
+void growExpandableTerminals(Translation& translation, const std::deque<WrittenLink>& links) {
+    while (Round(translation).run(links) && !translation.diagnostics.hasErrors()) {
     }
 }
 

@@ -6,6 +6,6 @@
 namespace weir::flatten {
 
 /// Afterwards every end of every link names something that exists, and linked terminals have the same members.
-void growExpandableTerminals(Translation& translation, std::span<const WrittenLink> links);
+void growExpandableTerminals(Translation& translation, const std::deque<WrittenLink>& links);
 
 } // namespace weir::flatten

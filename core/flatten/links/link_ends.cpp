@@ -1,6 +1,7 @@
 #include "core/flatten/links/link_ends.h"
 
 #include "core/flatten/classes/class_rules.h"
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/expressions/constants.h"
@@ -34,7 +35,7 @@ public:
         }
         parts_ = reference->parts;
         range_ = written.range;
-        visit(*first, 0, false, true);
+        visit(*first, {}, 0, false, true);
         return std::move(end_);
     }
 
@@ -49,7 +50,7 @@ private:
         }
     }
 
-    void visit(Member& named, std::size_t depth, bool isInTerminal, bool isFirstElement) {
+    void visit(Member& named, Placement placement, std::size_t depth, bool isInTerminal, bool isFirstElement) {
         const model::ReferencePart& part = parts_[depth];
         if (!exists(translation_, named)) {
             if (named.owner().type->facts->isExpandable()) {
@@ -59,12 +60,24 @@ private:
             }
             return;
         }
-        Member& member = expand(translation_, standsFor(translation_, named));
+        Member& member = expand(translation_, standsFor(translation_, named, placement));
         if (isOfLink_) {
             checkForm(member, depth, isInTerminal);
         }
         end_.isOutside = end_.isOutside || (depth == 0 && isLinkable(member));
 
+        const auto take = [&](std::size_t offset, bool isFirst) {
+            const Part element{&member, offset, placement};
+            if (depth + 1 == parts_.size()) {
+                end_.parts.push_back(element);
+            } else {
+                descend(element, depth + 1, isInTerminal || isLinkable(member), isFirstElement && isFirst);
+            }
+        };
+        if (member.shape.empty() && part.subscripts.empty()) {
+            take(0, true);
+            return;
+        }
         const Site site{translation_, environment_, part.range};
         const Subscripts subscripts = evaluateSubscripts(site, part.subscripts, member.shape, member.dimensions);
         for (const Value& subscript : subscripts) {
@@ -76,13 +89,7 @@ private:
             end_.shape.insert(end_.shape.end(), offsets.shape().begin(), offsets.shape().end());
         }
         for (const Value& offset : offsets.elements()) {
-            const Part element{&member, static_cast<std::size_t>(offset.number)};
-            if (depth + 1 == parts_.size()) {
-                end_.parts.push_back(element);
-            } else {
-                descend(element, depth + 1, isInTerminal || isLinkable(member),
-                        isFirstElement && &offset == offsets.elements().data());
-            }
+            take(static_cast<std::size_t>(offset.number), &offset == offsets.elements().data());
         }
     }
 
@@ -91,11 +98,13 @@ private:
         if (holder.member->isPrimitive()) {
             fail(part.range, "'{}' has nothing named '{}'", holder.member->name(), part.name);
         }
-        if (holder.member->facts().isExpandable() && !findElement(translation_, holder.instance(), part.name)) {
-            end_.addition = {&holder.instance(), parts_.subspan(depth)};
+        const Contents contents = contentsOf(translation_, holder);
+        if (holder.member->facts().isExpandable() && !findElement(translation_, contents.instance, part.name)) {
+            end_.addition = {&contents.instance, parts_.subspan(depth)};
             return;
         }
-        visit(memberAfterDot(translation_, holder.instance(), part), depth, isInTerminal, isFirstElement);
+        visit(memberAfterDot(translation_, contents.instance, part), contents.placement, depth, isInTerminal,
+              isFirstElement);
     }
 
     Translation& translation_;
@@ -126,12 +135,12 @@ Member& wholeMember(Translation& translation, const Environment& environment, co
     if (end.parts.empty() || end.shape != end.parts.front().member->shape) {
         fail(reference.range, "a whole part must be named here, and not an element or a slice");
     }
-    return *end.parts.front().member;
+    return ownMember(translation, *end.parts.front().member, end.parts.front().placement);
 }
 
 const std::string& nameOf(const Translation& translation, Part part) {
     return part.member->isPrimitive() ? translation.model.variables[part.variable()].name
-                                      : translation.model.instances[part.instance().id].path;
+                                      : translation.model.instances[part.instance()].path;
 }
 
 bool isInExpandable(const Member& member) {

@@ -1,8 +1,8 @@
 // What the end of a link names.
 #pragma once
 
+#include "core/flatten/classes/part.h"
 #include "core/flatten/expressions/environment.h"
-#include "core/flatten/links/part.h"
 
 namespace weir::flatten {
 

@@ -10,9 +10,20 @@ class LinkGraph {
 public:
     ConnectionSets sets;
     SpanningTrees trees;
-    /// How many links name each terminal.
-    std::unordered_map<Part, int> cardinality;
+    std::vector<PartId> ends; ///< Each terminal, once for each link that names it.
     bool isComplete = false;
+
+    /// How many links name the terminal.
+    int cardinalityOf(PartId terminal) {
+        for (; counted_ < ends.size(); ++counted_) {
+            ++cardinalities_[ends[counted_]];
+        }
+        return cardinalities_[terminal];
+    }
+
+private:
+    std::unordered_map<PartId, int> cardinalities_;
+    std::size_t counted_ = 0;
 };
 
 } // namespace weir::flatten

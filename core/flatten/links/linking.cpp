@@ -2,6 +2,7 @@
 
 #include "core/flatten/classes/class_facts.h"
 #include "core/flatten/classes/class_rules.h"
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/expressions/constants.h"
@@ -12,6 +13,7 @@
 #include "core/flatten/links/link_graph.h"
 #include "core/flatten/links/streams.h"
 #include "core/flatten/links/terminal_rules.h"
+#include "core/flatten/sharing/stage.h"
 #include "core/flatten/values/conversion.h"
 
 namespace weir::flatten {
@@ -45,14 +47,14 @@ public:
         std::optional<LinkEnd> first;
         Joint joint{&link};
         for (const model::ExpressionPtr& written : link.link->ends) {
-            const LinkEnd end = resolveEnd(translation_, link.environment(), *written);
+            LinkEnd end = resolveEnd(translation_, link.environment(), *written);
             if (end.isAbsent) {
                 continue;
             }
             if (!first) {
-                first = end;
                 joint.firstEnd = written.get();
                 joint.isFirstOutside = end.isOutside;
+                first = std::move(end);
                 continue;
             }
             joint.secondEnd = written.get();
@@ -71,8 +73,7 @@ public:
             for (std::size_t offset = 0;
                  verdicts[index] == SpanningTrees::Verdict::Kept && offset < elementsPerValue(*each.first.member);
                  ++offset) {
-                joinContents(each.joint, {each.first.member, each.first.offset + offset},
-                             {each.second.member, each.second.offset + offset});
+                joinContents(each.joint, each.first.after(offset), each.second.after(offset));
             }
         }
     }
@@ -109,17 +110,14 @@ private:
             refuse(joint, fmt::format("their sizes are {} and {}", describe(first.shape), describe(second.shape)));
         }
         for (std::size_t index = 0; index < first.parts.size(); ++index) {
-            if (countsCardinality(first.parts[index])) {
-                ++graph_.cardinality[first.parts[index]];
-            }
-            if (countsCardinality(second.parts[index])) {
-                ++graph_.cardinality[second.parts[index]];
+            for (const Part* part : {&first.parts[index], &second.parts[index]}) {
+                if (isStrict(part->member->frame->definition())) {
+                    graph_.ends.push_back(part->id());
+                }
             }
             joinParts(joint, first.parts[index], second.parts[index]);
         }
     }
-
-    static bool countsCardinality(Part part) { return isStrict(part.member->frame->definition()); }
 
     void joinParts(const Joint& joint, Part first, Part second) {
         const Member& a = *first.member;
@@ -131,6 +129,7 @@ private:
         if (equalityConstraintOf(translation_, a) == nullptr) {
             joinContents(joint, first, second);
         } else if (first.offset % std::max<std::size_t>(elementsPerValue(a), 1) == 0) {
+            translation_.influences.noteContext();
             graph_.trees.addLink(first, second, joint.link->range);
             postponed_.push_back({joint, first, second});
         }
@@ -149,9 +148,15 @@ private:
         };
         // Expandable terminals have the same variables by now, and each may have parameters of its own.
         const bool isExpandable = first.member->facts().isExpandable();
+        const Contents one = contentsOf(translation_, first);
+        const Contents another = contentsOf(translation_, second);
+        const std::vector<Member*>& others = another.instance.members;
         std::size_t common = 0;
-        for (Member* member : first.instance().members) {
-            Member* other = findElement(translation_, second.instance(), member->name()).member;
+        for (Member* member : one.instance.members) {
+            const bool isInStep =
+                member->position < others.size() && others[member->position]->name() == member->name();
+            Member* other = isInStep ? others[member->position]
+                                     : findElement(translation_, another.instance, member->name()).member;
             if (!exists(translation_, *member) || (other == nullptr ? isExpandable : !exists(translation_, *other))) {
                 continue;
             }
@@ -159,24 +164,31 @@ private:
                 lacks(second, member->name());
             }
             ++common;
-            joinMembers(joint, expand(translation_, *member), expand(translation_, *other));
+            joinMembers(joint, firstOf(*member, one.placement), firstOf(*other, another.placement));
         }
-        for (Member* member :
-             common < second.instance().members.size() ? second.instance().members : std::vector<Member*>()) {
+        for (Member* member : common < others.size() ? std::span(others) : std::span<Member* const>()) {
             if (!isExpandable && exists(translation_, *member) &&
-                !findElement(translation_, first.instance(), member->name())) {
+                !findElement(translation_, one.instance, member->name())) {
                 lacks(first, member->name());
             }
         }
     }
 
-    void joinMembers(const Joint& joint, Member& first, Member& second) {
-        if (first.shape != second.shape) {
-            refuse(joint, fmt::format("'{}' has the sizes {} and {} in them", first.name(), describe(first.shape),
-                                      describe(second.shape)));
+    Part firstOf(Member& member, const Placement& placement) {
+        if (!member.isExpanded) {
+            return {&expand(translation_, ownMember(translation_, member, placement))};
         }
-        for (std::size_t offset = 0; offset < elementCount(first.shape); ++offset) {
-            joinParts(joint, {&first, offset}, {&second, offset});
+        return {&member, 0, placement};
+    }
+
+    void joinMembers(const Joint& joint, const Part& first, const Part& second) {
+        const Shape& shape = first.member->shape;
+        if (shape != second.member->shape) {
+            refuse(joint, fmt::format("'{}' has the sizes {} and {} in them", first.member->name(), describe(shape),
+                                      describe(second.member->shape)));
+        }
+        for (std::size_t offset = 0, count = elementCount(shape); offset < count; ++offset) {
+            joinParts(joint, first.after(offset), second.after(offset));
         }
     }
 
@@ -217,12 +229,13 @@ private:
             differ("only one is an input or an output");
         }
         if (!isFixed) {
-            graph_.sets.join({first.variable(), joint.isFirstOutside}, {second.variable(), joint.isSecondOutside},
-                             joint.origin(flat::OriginKind::LinkEquality));
+            graph_.sets.joints.push_back({{first.variable(), joint.isFirstOutside},
+                                          {second.variable(), joint.isSecondOutside},
+                                          joint.origin(flat::OriginKind::LinkEquality)});
             return;
         }
-        const Value value = foldParameters(translation_, valueOfElement(translation_, *first.member, first.offset));
-        const Value other = foldParameters(translation_, valueOfElement(translation_, *second.member, second.offset));
+        const Value value = foldParameters(translation_, valueOfElement(translation_, first));
+        const Value other = foldParameters(translation_, valueOfElement(translation_, second));
         if (value.isKnownLeaf() && other.isKnownLeaf() && value.number != other.number) {
             differ("the values differ");
         }
@@ -232,7 +245,7 @@ private:
         const Member& member = *part.member;
         std::vector<Value> elements;
         for (std::size_t offset = 0; offset < elementsPerValue(member); ++offset) {
-            elements.push_back(valueOfElement(translation_, *part.member, part.offset + offset));
+            elements.push_back(valueOfElement(translation_, part.after(offset)));
         }
         const auto shape = std::span(member.shape).last(member.facts().dimensions.size());
         return stack(Shape(shape.begin(), shape.end()), std::move(elements), member.range());
@@ -272,7 +285,7 @@ bool isSource(const Translation& translation, Contact contact) {
            !isInExpandable(member);
 }
 
-void checkOneSource(Translation& translation, const ConnectionSets::Set& set) {
+void checkOneSource(Translation& translation, ConnectionSets::Set set) {
     const flat::Model& model = translation.model;
     const flat::Variable* source = nullptr;
     for (const ConnectionSets::Entry& entry : set) {
@@ -292,7 +305,7 @@ void checkOneSource(Translation& translation, const ConnectionSets::Set& set) {
     }
 }
 
-void addEquations(Translation& translation, const ConnectionSets::Set& set) {
+void addEquations(Translation& translation, ConnectionSets::Set set) {
     flat::Model& model = translation.model;
     flat::ExpressionPool& pool = model.expressions;
     const auto expressionOf = [&](const ConnectionSets::Entry& entry) {
@@ -326,27 +339,39 @@ void addEquations(Translation& translation, const ConnectionSets::Set& set) {
 
 } // namespace
 
-void joinTerminals(Translation& translation, std::span<const WrittenLink> links) {
+void joinTerminals(Translation& translation, WrittenLinks& links, bool areGathered) {
     Joining joining(translation);
-    for (const WrittenLink& link : links) {
-        translation.attempt(*link.frame->instance, [&] { joining.join(link); });
+    std::size_t joined = 0;
+    const auto joinTheRest = [&] {
+        for (; joined < links.all().size(); ++joined) {
+            const WrittenLink& link = links.all()[joined];
+            translation.attempt(*link.frame->instance, [&] { joining.join(link); });
+        }
+    };
+    if (areGathered) {
+        joinTheRest();
+    } else {
+        runStage(translation, {.onInstance = [&](const Instance& instance) {
+                     links.gather(translation, instance);
+                     joinTheRest();
+                 }});
     }
     if (!translation.diagnostics.hasErrors()) {
         translation.attempt(*translation.tree.root, [&] { joining.closeLoops(); });
     }
-    translation.links.sets.close();
+    translation.links.sets.close(translation.model.variables.size());
     translation.links.isComplete = true;
 }
 
 void addLinkEquations(Translation& translation) {
     flat::Model& model = translation.model;
-    for (const ConnectionSets::Set& set : translation.links.sets.sets()) {
-        translation.attempt(*translation.tree.root, [&] { addEquations(translation, set); });
+    const ConnectionSets& sets = translation.links.sets;
+    for (std::size_t index = 0; index < sets.size(); ++index) {
+        translation.attempt(*translation.tree.root, [&] { addEquations(translation, sets[index]); });
     }
     for (const flat::VariableId id : model.variables.ids()) {
         const flat::Variable& variable = model.variables[id];
-        if (!variable.isFlow || variable.variability <= Variability::Parameter ||
-            translation.links.sets.setOf({id, false}) != nullptr) {
+        if (!variable.isFlow || variable.variability <= Variability::Parameter || !sets.setOf({id, false}).empty()) {
             continue;
         }
         const Member* terminal = translation.tree.memberOfVariable[id];

@@ -5,8 +5,8 @@
 
 namespace weir::flatten {
 
-/// Completes the link graph.
-void joinTerminals(Translation& translation, std::span<const WrittenLink> links);
+/// Completes the link graph. Unless the links of all instances are gathered already, copies share the work on theirs.
+void joinTerminals(Translation& translation, WrittenLinks& links, bool areGathered);
 
 /// Equal potentials, flows that sum to zero, the mixing of streams, and no flow at an open terminal.
 void addLinkEquations(Translation& translation);

@@ -79,12 +79,12 @@ void SpanningTrees::measureDepths(const std::vector<Verdict>& verdicts) {
 }
 
 bool SpanningTrees::isRoot(Part node) const {
-    const auto found = numbers_.find(node);
+    const auto found = numbers_.find(node.id());
     return found != numbers_.end() && found->second < depths_.size() && depths_[found->second] == 0;
 }
 
 std::optional<bool> SpanningTrees::isRooted(Part node) const {
-    const auto found = numbers_.find(node);
+    const auto found = numbers_.find(node.id());
     const auto other = found == numbers_.end() ? branchEnds_.end() : branchEnds_.find(found->second);
     if (other == branchEnds_.end()) {
         return std::nullopt;

@@ -1,7 +1,7 @@
 // Cuts the loops among overdetermined types, such as orientations and phase angles (Modelica 3.6, section 9.4).
 #pragma once
 
-#include "core/flatten/links/part.h"
+#include "core/flatten/classes/part.h"
 
 namespace weir::flatten {
 
@@ -41,10 +41,10 @@ private:
         SourceRange range;
     };
 
-    std::size_t numberOf(Part node) { return numbers_.try_emplace(node, numbers_.size()).first->second; }
+    std::size_t numberOf(Part node) { return numbers_.try_emplace(node.id(), numbers_.size()).first->second; }
     void measureDepths(const std::vector<Verdict>& verdicts);
 
-    std::unordered_map<Part, std::size_t> numbers_;
+    std::unordered_map<PartId, std::size_t> numbers_;
     std::vector<Root> roots_;
     std::vector<Edge> branches_;
     std::vector<Edge> links_;

@@ -1,5 +1,6 @@
 #include "core/flatten/links/streams.h"
 
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/expressions/bindings.h"
 #include "core/flatten/expressions/constants.h"
@@ -14,9 +15,12 @@ namespace {
 constexpr double leastFlow = 1e-10;
 
 Member& flowOf(const Site& site, flat::VariableId stream) {
-    const Member& carried = *site.translation.tree.memberOfVariable[stream];
+    const Member& carried = *memberOf(site.translation, stream);
     for (const Instance* holder = &carried.owner(); holder->member != nullptr; holder = holder->parent) {
         for (Member* member : holder->members) {
+            if (holder->original != nullptr && holder->original->members[member->position]->isExpanded) {
+                expand(site.translation, *member);
+            }
             if (member->isExpanded && member->prefixes.coupling == model::Coupling::Flow && member->isPrimitive() &&
                 member->shape.empty()) {
                 return *member;
@@ -51,12 +55,12 @@ Value supplied(const Site& site, Contact contact) {
 } // namespace
 
 Value mixedStream(const Site& site, Contact contact) {
-    const ConnectionSets::Set* set = site.translation.links.sets.setOf(contact);
+    const ConnectionSets::Set set = site.translation.links.sets.setOf(contact);
     std::vector<Contact> suppliers;
-    for (std::size_t index = 0; set != nullptr && index < set->size(); ++index) {
-        const Contact other = (*set)[index].contact;
+    for (const ConnectionSets::Entry& entry : set) {
+        const Contact other = entry.contact;
         const bool isItself = other.variable == contact.variable && other.isOutside == contact.isOutside;
-        if (!isItself && (set->size() == 2 || maySupply(site, other))) {
+        if (!isItself && (set.size() == 2 || maySupply(site, other))) {
             suppliers.push_back(other);
         }
     }

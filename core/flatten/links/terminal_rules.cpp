@@ -2,6 +2,7 @@
 
 #include "core/flatten/classes/class_facts.h"
 #include "core/flatten/classes/class_rules.h"
+#include "core/flatten/classes/copies.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
 #include "core/flatten/functions/activation.h"
@@ -42,7 +43,7 @@ void count(Translation& translation, Member& member, std::size_t copies, Census&
         census.potentials += member.prefixes.causality == model::Causality::None ? copies : 0;
     } else if (!member.elements.empty()) {
         Census inner;
-        for (Member* field : member.elements.front()->members) {
+        for (Member* field : contentsOf(translation, {&member}).instance.members) {
             if (exists(translation, *field) && hasStorage(resolve(translation, *field))) {
                 count(translation, *field, elementCount(expand(translation, *field).shape), inner);
             }

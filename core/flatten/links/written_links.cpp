@@ -32,6 +32,7 @@ void addToTrees(Translation& translation, const Environment& environment, const 
         }
         return part;
     };
+    translation.influences.noteContext();
     SpanningTrees& trees = translation.links.trees;
     if (call.name() == "branch") {
         const auto ends = call.arguments({"A", "B"}, 2);

@@ -19,14 +19,14 @@ public:
     /// Also tells the link graph of the instance's roots and branches.
     void gather(Translation& translation, const Instance& instance);
 
-    const std::vector<WrittenLink>& all() const { return links_; }
+    const std::deque<WrittenLink>& all() const { return links_; }
 
 private:
     void gather(Translation& translation, const Environment& environment, const model::Equation& equation);
     void add(const Environment& environment, const model::Link& link, SourceRange range);
     const IteratorBinding* keep(const IteratorBinding* binding);
 
-    std::vector<WrittenLink> links_;
+    std::deque<WrittenLink> links_;
     std::deque<IteratorBinding> bindings_;
 };
 

@@ -44,6 +44,7 @@ flat::Statements assertion(const BuiltinCall& call) {
             fail(call.range, "{}", algebra.textOf(message));
         }
         translation.diagnostics.warning(call.range, algebra.textOf(message));
+        translation.influences.noteMessage();
         return {};
     }
     const auto at = [&](bool warns) {
