@@ -15,7 +15,7 @@ class AliasRemoval {
 public:
     explicit AliasRemoval(Dae& dae)
         : dae_(dae), pool_(dae.pool()), links_(dae.facts.size()), isPinned_(dae.facts.size(), false),
-          startFrom_(dae.facts.size()) {
+          startFrom_(dae.facts.size()), depths_(dae.facts.size()) {
         pinVariables();
     }
 
@@ -49,7 +49,9 @@ private:
             });
         };
         for (const Equations* set : {&dae_.running, &dae_.initial}) {
-            forEachExpression(dae_, *set, pinUnderPre);
+            if (pool_.holds(Op::Pre)) {
+                forEachExpression(dae_, *set, pinUnderPre);
+            }
             for (const Equation& equation : set->equations) {
                 if (equation.isAssignment) {
                     isPinned_[pool_.variableOf(equation.left)] = true;
@@ -65,7 +67,9 @@ private:
             if (dae_.facts[id].isReinitialised || dae_.facts[id].source != Source::Equations) {
                 isPinned_[id] = true;
             }
-            startFrom_[id] = dae_.model.variables[id].start ? id : VariableId();
+            const flat::Variable& variable = dae_.model.variables[id];
+            startFrom_[id] = variable.start ? id : VariableId();
+            depths_[id] = static_cast<int>(std::count(variable.name.begin(), variable.name.end(), '.'));
         }
     }
 
@@ -111,23 +115,27 @@ private:
     bool removeEquations() {
         Constants constants(dae_);
         definitions_.clear();
-        std::vector<Equation> kept;
-        for (Equation& equation : dae_.running.equations) {
-            if (equation.isAssignment || !absorb(equation, constants)) {
-                kept.push_back(equation);
+        LinearForms forms(dae_, constants);
+        std::vector<Equation>& equations = dae_.running.equations;
+        const std::size_t before = equations.size();
+        std::size_t kept = 0;
+        for (Equation& equation : equations) {
+            if (equation.isAssignment || !absorb(equation, constants, forms)) {
+                equations[kept++] = equation;
             }
         }
-        return std::exchange(dae_.running.equations, kept).size() > kept.size();
+        equations.resize(kept);
+        return kept < before;
     }
 
-    bool absorb(Equation& equation, Constants& constants) {
+    bool absorb(Equation& equation, Constants& constants, LinearForms& forms) {
         const Type type = typeOf(pool_, equation);
         if (type != Type::Real && type != Type::Integer) {
             return absorbEquality(equation.left, equation.right, constants) ||
                    absorbEquality(equation.right, equation.left, constants);
         }
-        std::optional<LinearForm> form = linearFormOf(dae_, constants, equation);
-        if (!form) {
+        LinearForm* form = forms.of(equation);
+        if (form == nullptr) {
             return type == Type::Real &&
                    (absorbRepetition(equation.left, equation.right) || absorbRepetition(equation.right, equation.left));
         }
@@ -178,15 +186,15 @@ private:
         if (pool_.op(side) != Op::Variable || pool_.type(side) != Type::Real) {
             return false;
         }
-        const Term* earlier = definitions_.find(other);
+        const auto* earlier = definitions_.find(other);
         if (earlier == nullptr) {
-            definitions_.set(other, {pool_.variableOf(side), sign});
+            definitions_.set(other, {pool_.variableOf(side), sign < 0});
             return false;
         }
-        const Term first = rootOf(earlier->variable);
+        const Term first = rootOf(earlier->first);
         const Term second = rootOf(pool_.variableOf(side));
         return join(first.variable, second.variable,
-                    earlier->coefficient * first.coefficient * sign * second.coefficient);
+                    (earlier->second ? -1 : 1) * first.coefficient * sign * second.coefficient);
     }
 
     bool absorbEquality(ExpressionId side, ExpressionId other, Constants& constants) {
@@ -212,13 +220,11 @@ private:
         return true;
     }
 
-    std::ptrdiff_t depthOf(VariableId id) const { return std::count(dae_.name(id).begin(), dae_.name(id).end(), '.'); }
-
     /// The variable that stays is the one that a user would look for in a message or a list of states.
     auto meritOf(VariableId id) const {
         const flat::Variable& variable = dae_.model.variables[id];
         return std::tuple(static_cast<bool>(isPinned_[id]), dae_.isContinuous(id), variable.stateSelect,
-                          dae_.facts[id].isDifferentiated, variable.isFixed, -depthOf(id));
+                          dae_.facts[id].isDifferentiated, variable.isFixed, -depths_[id]);
     }
 
     bool join(VariableId kept, VariableId dropped, double sign) {
@@ -241,7 +247,7 @@ private:
         const flat::Variable& dropped = dae_.model.variables[droppedId];
         const auto weightOfStart = [&](VariableId id) {
             const flat::Variable& variable = dae_.model.variables[id];
-            return std::tuple(variable.isFixed, pool_.numberOf(variable.start) != 0.0, -depthOf(id));
+            return std::tuple(variable.isFixed, pool_.numberOf(variable.start) != 0.0, -depths_[id]);
         };
         // The start of a variable under `pre` is more than a guess, and must stay its own.
         const bool isGuess = dae_.isContinuous(keptId) || !isPinned_[keptId];
@@ -270,9 +276,11 @@ private:
     Dae& dae_;
     flat::ExpressionPool& pool_;
     IndexedVector<VariableId, Term> links_;
-    flat::ExpressionMap<Term> definitions_; ///< The variable that an expression was first found to equal.
+    /// The variable that an expression was first found to equal, and whether with the other sign.
+    flat::ExpressionMap<std::pair<VariableId, bool>> definitions_;
     IndexedVector<VariableId, bool> isPinned_;
     IndexedVector<VariableId, VariableId> startFrom_; ///< The variable whose start it has taken.
+    IndexedVector<VariableId, int> depths_;           ///< The dots in its name.
 };
 
 } // namespace

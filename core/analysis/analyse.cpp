@@ -71,6 +71,7 @@ void simplify(Dae& dae) {
 std::optional<Matching> matchAll(const Dae& dae, const Equations& equations, const ColumnOf& columnOf,
                                  Diagnostics& diagnostics) {
     std::vector<int> unknowns;
+    unknowns.reserve(equations.equations.size());
     for (const VariableId id : dae.facts.ids()) {
         if (columnOf(id) == static_cast<int>(id.value())) {
             unknowns.push_back(columnOf(id));
@@ -129,7 +130,9 @@ Equations runningEquations(System& system) {
         }
         return op == Op::Initial ? pool.boolean(false) : ExpressionId();
     });
-    rewrite(dae, equations, std::ref(rewriter));
+    if (pool.holds(Op::Homotopy) || pool.holds(Op::WithDerivative) || pool.holds(Op::Initial)) {
+        rewrite(dae, equations, std::ref(rewriter));
+    }
 
     IndexedVector<VariableId, bool> readsOnlyThePast(dae.facts.size(), false);
     for (const Delay& delay : dae.delays) {

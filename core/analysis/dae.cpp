@@ -37,6 +37,10 @@ ExpressionId Dae::residualOf(const flat::Equation& equation) {
 Dae makeDae(flat::Model model, const std::stop_token& stop) {
     Dae dae{.model = std::move(model), .stop = stop};
     dae.writtenVariables = dae.model.variables.size();
+    // Room for the derivatives and the like, so that the first of them does not move all the rest.
+    const std::size_t room = dae.writtenVariables + dae.writtenVariables / 2;
+    dae.facts.reserve(room);
+    dae.values.reserve(room);
     dae.facts.resize(dae.model.variables.size());
     dae.values.resize(dae.model.variables.size(), std::numeric_limits<double>::quiet_NaN());
     for (const VariableId id : dae.model.variables.ids()) {
@@ -51,6 +55,7 @@ Dae makeDae(flat::Model model, const std::stop_token& stop) {
             variable.variability = flat::Variability::Discrete;
         }
     }
+    dae.running.equations.reserve(dae.model.equations.size());
     for (const flat::Equation& equation : dae.model.equations) {
         dae.running.equations.push_back({equation});
     }

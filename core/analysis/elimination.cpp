@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <unordered_set>
 
 namespace weir::analysis {
 
@@ -16,11 +15,14 @@ SparseElimination::SparseElimination(std::vector<Row> rows, std::size_t columnCo
 }
 
 std::vector<int> SparseElimination::eliminate(std::span<const int> columns, double share) {
-    std::unordered_set<int> waiting(columns.begin(), columns.end());
+    std::vector<bool> isWaiting(rowsOf_.size());
     // An entry is out of date once its column has another count, and a newer one is then in the queue too.
     std::set<std::pair<std::size_t, int>> queue;
     for (const int column : columns) {
-        queue.emplace(rowsOf_[column].size(), column);
+        if (!rowsOf_[column].empty()) {
+            isWaiting[column] = true;
+            queue.emplace(rowsOf_[column].size(), column);
+        }
     }
     std::vector<int> pivots;
     while (!queue.empty()) {
@@ -31,9 +33,9 @@ std::vector<int> SparseElimination::eliminate(std::span<const int> columns, doub
         }
         pivot(pivotRow, column);
         pivots.push_back(column);
-        waiting.erase(column);
+        isWaiting[column] = false;
         for (const auto& entry : rows_[pivotRow]) {
-            if (waiting.contains(entry.first)) {
+            if (isWaiting[entry.first]) {
                 queue.emplace(rowsOf_[entry.first].size(), entry.first);
             }
         }
@@ -67,7 +69,7 @@ void SparseElimination::pivot(int pivotRow, int column) {
     for (const auto& entry : rows_[pivotRow]) {
         rowsOf_[entry.first].erase(pivotRow);
     }
-    for (const int index : std::set<int>(rowsOf_[column])) {
+    for (const int index : std::vector(rowsOf_[column].begin(), rowsOf_[column].end())) {
         Row& row = rows_[index];
         isChanged_[index] = true;
         const double factor = row[column] / rows_[pivotRow][column];

@@ -27,6 +27,7 @@ LinearPart linearPartOf(Dae& dae) {
     // Links give the coefficients 1 and -1. Many rows with others are a discretised field, which would only fill in.
     std::size_t roomForOthers = 2000;
     Constants constants(dae);
+    LinearForms forms(dae, constants);
     Incidence incidence(dae);
     LinearPart part{.appearsElsewhere = std::vector<bool>(dae.facts.size())};
     std::unordered_map<ExpressionId, std::size_t> columnOfRemainder;
@@ -34,10 +35,10 @@ LinearPart linearPartOf(Dae& dae) {
         throwIfStopped(dae.stop);
         const Equation& equation = dae.running.equations[index];
         const bool isReal = !equation.isAssignment && typeOf(dae.pool(), equation) == Type::Real;
-        const std::optional<LinearForm> form = isReal ? linearFormOf(dae, constants, equation) : std::nullopt;
-        const bool isOther = form && !std::all_of(form->terms.begin(), form->terms.end(),
-                                                  [](const Term& term) { return isUnit(term.coefficient); });
-        if (!form || (isOther && roomForOthers == 0)) {
+        const LinearForm* form = isReal ? forms.of(equation) : nullptr;
+        const bool isOther = form != nullptr && !std::all_of(form->terms.begin(), form->terms.end(),
+                                                             [](const Term& term) { return isUnit(term.coefficient); });
+        if (form == nullptr || (isOther && roomForOthers == 0)) {
             for (const VariableId variable : incidence.variablesIn(equation)) {
                 part.appearsElsewhere[variable.value()] = true;
             }

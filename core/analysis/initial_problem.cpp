@@ -24,6 +24,7 @@ public:
         specialise(running);
         specialise(initial);
         findUnknowns();
+        rows_.reserve(running.equations.size() + initial.equations.size() + system_.states.size());
 
         for (std::size_t index = 0; index < running.equations.size(); ++index) {
             Equation& equation = running.equations[index];
@@ -47,6 +48,7 @@ public:
         requireAllGiven();
 
         std::vector<VariableId> solvedFor;
+        problem_.equations.reserve(rows_.size());
         for (int row = 0; row < std::ssize(rows_); ++row) {
             if (rows_[row].left && matching_.columnOf(row) != Matching::none) {
                 problem_.equations.push_back(rows_[row]);
@@ -58,6 +60,10 @@ public:
 
 private:
     void specialise(Equations& equations) {
+        if (std::ranges::none_of(std::array{Op::Initial, Op::Delay, Op::WithDerivative, Op::Homotopy},
+                                 [&](Op op) { return pool_.holds(op); })) {
+            return;
+        }
         flat::Rewriter rewriter(pool_, [&](ExpressionId id, flat::Rewriter& rewrite) {
             switch (pool_.op(id)) {
             case Op::Initial: return pool_.boolean(true);
@@ -282,8 +288,10 @@ void addFixedStarts(Dae& dae) {
             return true;
         });
     };
-    forEachExpression(dae, dae.running, findPre);
-    forEachExpression(dae, dae.initial, findPre);
+    if (pool.holds(Op::Pre)) {
+        forEachExpression(dae, dae.running, findPre);
+        forEachExpression(dae, dae.initial, findPre);
+    }
 
     for (const VariableId id : dae.facts.ids()) {
         if (dae.facts[id].source != Source::Equations || !dae.model.variables[id].isFixed) {

@@ -5,46 +5,48 @@
 
 namespace weir::analysis {
 
-std::optional<LinearForm> linearFormOf(Dae& dae, Constants& constants, const flat::Equation& equation) {
+LinearForm* LinearForms::of(const flat::Equation& equation) {
     // Sharing can make a sum far longer as a tree than it is in the pool.
     constexpr std::size_t mostTerms = 100'000;
-    flat::ExpressionPool& pool = dae.pool();
-    LinearForm form;
-    std::vector<std::pair<ExpressionId, double>> constantParts;
-    std::vector<std::pair<ExpressionId, double>> pending{{equation.left, 1}, {equation.right, -1}};
-    while (!pending.empty()) {
-        const auto [id, factor] = pending.back();
-        pending.pop_back();
-        const Op op = pool.op(id);
-        const std::span<const ExpressionId> operands = pool.operands(id);
-        if (constants.contains(id)) {
-            constantParts.emplace_back(id, factor);
-        } else if (op == Op::Variable) {
-            form.terms.push_back({pool.variableOf(id), factor});
-        } else if (op == Op::Negate) {
-            pending.emplace_back(operands[0], -factor);
-        } else if (op == Op::Add || op == Op::Subtract) {
-            pending.emplace_back(operands[0], factor);
-            pending.emplace_back(operands[1], op == Op::Add ? factor : -factor);
-        } else if (op == Op::Multiply && pool.numberOf(operands[0])) {
-            pending.emplace_back(operands[1], factor * *pool.numberOf(operands[0]));
-        } else if (op == Op::Multiply && pool.numberOf(operands[1])) {
-            pending.emplace_back(operands[0], factor * *pool.numberOf(operands[1]));
-        } else {
-            return std::nullopt;
+    form_.terms.clear();
+    constantParts_.clear();
+    pending_ = {{equation.left, 1}, {equation.right, -1}};
+    while (!pending_.empty()) {
+        const auto [id, factor] = pending_.back();
+        pending_.pop_back();
+        const Op op = pool_.op(id);
+        const std::span<const ExpressionId> operands = pool_.operands(id);
+        if (id == zero_) {
+            continue;
         }
-        if (form.terms.size() + constantParts.size() > mostTerms) {
-            return std::nullopt;
+        if (constants_.contains(id)) {
+            constantParts_.emplace_back(id, factor);
+        } else if (op == Op::Variable) {
+            form_.terms.push_back({pool_.variableOf(id), factor});
+        } else if (op == Op::Negate) {
+            pending_.emplace_back(operands[0], -factor);
+        } else if (op == Op::Add || op == Op::Subtract) {
+            pending_.emplace_back(operands[0], factor);
+            pending_.emplace_back(operands[1], op == Op::Add ? factor : -factor);
+        } else if (op == Op::Multiply && pool_.numberOf(operands[0])) {
+            pending_.emplace_back(operands[1], factor * *pool_.numberOf(operands[0]));
+        } else if (op == Op::Multiply && pool_.numberOf(operands[1])) {
+            pending_.emplace_back(operands[0], factor * *pool_.numberOf(operands[1]));
+        } else {
+            return nullptr;
+        }
+        if (form_.terms.size() + constantParts_.size() > mostTerms) {
+            return nullptr;
         }
     }
     std::vector<ExpressionId> parts;
-    parts.reserve(constantParts.size());
-    for (const auto& [id, factor] : constantParts) {
-        parts.push_back(pool.make(Op::Multiply, {pool.number(factor), id}));
+    parts.reserve(constantParts_.size());
+    for (const auto& [id, factor] : constantParts_) {
+        parts.push_back(pool_.make(Op::Multiply, {pool_.number(factor), id}));
     }
-    form.remainder = pool.sum(parts);
-    collectTerms(form.terms);
-    return form;
+    form_.remainder = parts.empty() ? zero_ : pool_.sum(parts);
+    collectTerms(form_.terms);
+    return &form_;
 }
 
 void collectTerms(std::vector<Term>& terms) {

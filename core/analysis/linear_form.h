@@ -16,8 +16,24 @@ struct LinearForm {
     ExpressionId remainder;
 };
 
-/// Nothing if the equation has another form.
-std::optional<LinearForm> linearFormOf(Dae& dae, Constants& constants, const flat::Equation& equation);
+/// Finds the forms of many equations, in the same room.
+class LinearForms {
+public:
+    LinearForms(Dae& dae, Constants& constants) : pool_(dae.pool()), constants_(constants), zero_(pool_.number(0)) {}
+
+    /// Null if the equation has another form. It is the caller's to change until the next call.
+    LinearForm* of(const flat::Equation& equation);
+
+private:
+    using Scaled = std::pair<ExpressionId, double>;
+
+    flat::ExpressionPool& pool_;
+    Constants& constants_;
+    ExpressionId zero_;
+    LinearForm form_;
+    std::vector<Scaled> constantParts_;
+    std::vector<Scaled> pending_;
+};
 
 /// Sorts the terms and joins those of one variable.
 void collectTerms(std::vector<Term>& terms);

@@ -264,7 +264,10 @@ private:
 } // namespace
 
 void replaceOperators(Dae& dae) {
-    OperatorReplacement(dae).run();
+    if (std::ranges::any_of(std::array{Op::Pre, Op::Event, Op::Delay, Op::Sample, Op::Terminal},
+                            [&](Op op) { return dae.pool().holds(op); })) {
+        OperatorReplacement(dae).run();
+    }
 }
 
 } // namespace weir::analysis

@@ -21,6 +21,8 @@ public:
 
     Schedule run(std::span<const VariableId> solvedFor) {
         Incidence incidence(dae_);
+        nodes_.reserve(schedule_.equations.size() + schedule_.algorithms.size());
+        schedule_.blocks.reserve(nodes_.capacity());
         for (std::size_t index = 0; index < schedule_.equations.size(); ++index) {
             std::vector<VariableId> reads = incidence.variablesIn(schedule_.equations[index]);
             std::erase(reads, solvedFor[index]);

@@ -8,6 +8,9 @@ namespace weir::analysis {
 
 void dropIndirectDerivatives(Dae& dae) {
     flat::ExpressionPool& pool = dae.pool();
+    if (!pool.holds(Op::WithDerivative)) {
+        return;
+    }
     Incidence incidence(dae);
     flat::Walker walker(pool);
     const auto partsOf = [&](ExpressionId root, Op op) {
