@@ -1,6 +1,10 @@
 #include "app/cli/commands.h"
 
+#include <mimalloc.h>
+
 int main(int argc, char** argv) {
+    // A large model spends much of its translation on page faults and misses of the address cache.
+    mi_option_enable(mi_option_large_os_pages);
     const auto parsed = weir::cli::parseOptions(argc, argv);
     const auto* const options = std::get_if<weir::cli::Options>(&parsed);
     return options != nullptr ? weir::cli::execute(*options) : std::get<int>(parsed);
