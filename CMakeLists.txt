@@ -9,9 +9,10 @@ include(cmake/Toolchain.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 
-# The programs look for the shipped libraries at ../share/weir, in the build tree as under an install prefix.
+# The programs look for the shipped libraries and templates at ../share/weir, in the build tree as under an install prefix.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/weir)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/libraries ${PROJECT_BINARY_DIR}/share/weir/libraries SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/resources/templates ${PROJECT_BINARY_DIR}/share/weir/templates SYMBOLIC)
 
 add_subdirectory(core)
 add_subdirectory(app)

@@ -22,6 +22,7 @@ weir_system_library(uchardet HEADER uchardet.h SUFFIXES uchardet LIBRARIES uchar
 weir_system_library(lapack LIBRARIES lapack blas)
 weir_system_library(mimalloc HEADER mimalloc.h LIBRARIES mimalloc)
 weir_system_library(zlib HEADER zlib.h LIBRARIES z)
+weir_system_library(mustache HEADER kainjow/mustache.hpp)
 weir_system_library(pugixml HEADER pugixml.hpp LIBRARIES pugixml)
 weir_system_library(udunits HEADER udunits2.h LIBRARIES udunits2)
 weir_system_library(klu HEADER klu.h SUFFIXES suitesparse LIBRARIES klu btf)

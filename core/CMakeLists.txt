@@ -24,7 +24,7 @@ weir_layer(solver USES kernel LINKS system::sundials system::klu)
 
 weir_layer(study USES solver notation flatten)
 
-weir_layer(export USES study)
+weir_layer(export USES study LINKS system::mustache)
 
 # The standard library is most of what each file parses, so it is compiled once for all the layers.
 target_precompile_headers(weir_base PRIVATE ${WEIR_STANDARD_HEADERS})

@@ -1,5 +1,6 @@
 #include "core/kernel/assembly.h"
 
+#include "core/analysis/ranges.h"
 #include "core/base/limits.h"
 
 #include <fmt/core.h>
@@ -60,15 +61,8 @@ std::uint32_t Assembly::list(std::span<const std::uint32_t> items) {
 }
 
 Range Assembly::rangeOf(VariableId id) {
-    const auto valueOr = [&](ExpressionId attribute, double fallback) {
-        return attribute ? constants_.valueOf(attribute).value_or(fallback) : fallback;
-    };
-    const flat::Variable& variable = dae().model.variables[id];
-    const Range unstated;
-    // A small start shows the scale too, unless it is so small that it only stands for zero.
-    const double start = std::abs(valueOr(variable.start, 0));
-    const double nominal = std::abs(valueOr(variable.nominal, start > 1e-14 && start < 1e-4 ? start : 1));
-    return {nominal > 0 ? nominal : 1, valueOr(variable.min, unstated.min), valueOr(variable.max, unstated.max)};
+    const auto [nominal, min, max] = analysis::rangeOf(dae().model.variables[id], constants_);
+    return {nominal, min, max};
 }
 
 void Assembly::countInstruction(const flat::Origin& origin) {

@@ -10,17 +10,6 @@ namespace {
 
 using flat::Op;
 
-/// Whether the condition is that of a `when`, which holds in one pass of an event.
-bool isWhenTest(const analysis::Dae& dae, ExpressionId condition) {
-    const flat::ExpressionPool& pool = dae.pool();
-    const Op op = pool.op(condition);
-    if (op == Op::Variable) {
-        return dae.model.variables[pool.variableOf(condition)].role == flat::Role::WhenCondition;
-    }
-    const std::span<const ExpressionId> operands = pool.operands(condition);
-    return (op == Op::And || op == Op::Or) && isWhenTest(dae, operands[0]);
-}
-
 class StatementCompiler {
 public:
     StatementCompiler(Assembly& assembly, Emitter& emitter, bool isFunction)
@@ -175,6 +164,16 @@ void compileFunctions(Assembly& assembly) {
         StatementCompiler(assembly, emitter, true).compile(source.body);
         functions[index] = {id, emitter.finish(), emitter.firstLocal, assembly.allocate(0)};
     }
+}
+
+bool isWhenTest(const analysis::Dae& dae, ExpressionId condition) {
+    const flat::ExpressionPool& pool = dae.pool();
+    const Op op = pool.op(condition);
+    if (op == Op::Variable) {
+        return dae.model.variables[pool.variableOf(condition)].role == flat::Role::WhenCondition;
+    }
+    const std::span<const ExpressionId> operands = pool.operands(condition);
+    return (op == Op::And || op == Op::Or) && isWhenTest(dae, operands[0]);
 }
 
 bool hasStandingEffects(const analysis::Dae& dae, const flat::Statements& statements) {
