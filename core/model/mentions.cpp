@@ -9,29 +9,6 @@
 namespace weir::model {
 namespace {
 
-/// Where each name of a dotted one stands. What comes before an `=` or a leading dot is passed over.
-std::vector<SourceRange> partsOf(SourceRange range) {
-    const std::string_view text = range.text();
-    std::vector<SourceRange> parts;
-    bool isQuoted = false;
-    bool isWithinPart = false;
-    for (std::uint32_t at = 0; at < text.size(); ++at) {
-        const char c = text[at];
-        if (!isQuoted && (c == '.' || c == '=')) {
-            isWithinPart = false;
-            parts.resize(c == '=' ? 0 : parts.size());
-        } else if (isQuoted || static_cast<unsigned char>(c) > ' ') {
-            if (!std::exchange(isWithinPart, true)) {
-                parts.push_back({range.file, range.begin + at});
-            }
-            isQuoted = isQuoted != (c == '\'' && (isQuoted || parts.back().begin == range.begin + at));
-            at += isQuoted && c == '\\' ? 1 : 0;
-            parts.back().end = range.begin + at + 1;
-        }
-    }
-    return parts;
-}
-
 class Walker {
 public:
     Walker(const Snapshot& snapshot, const std::function<void(const Mention&)>& visit)
@@ -262,6 +239,28 @@ private:
 };
 
 } // namespace
+
+std::vector<SourceRange> partsOf(SourceRange range) {
+    const std::string_view text = range.text();
+    std::vector<SourceRange> parts;
+    bool isQuoted = false;
+    bool isWithinPart = false;
+    for (std::uint32_t at = 0; at < text.size(); ++at) {
+        const char c = text[at];
+        if (!isQuoted && (c == '.' || c == '=')) {
+            isWithinPart = false;
+            parts.resize(c == '=' ? 0 : parts.size());
+        } else if (isQuoted || static_cast<unsigned char>(c) > ' ') {
+            if (!std::exchange(isWithinPart, true)) {
+                parts.push_back({range.file, range.begin + at});
+            }
+            isQuoted = isQuoted != (c == '\'' && (isQuoted || parts.back().begin == range.begin + at));
+            at += isQuoted && c == '\\' ? 1 : 0;
+            parts.back().end = range.begin + at + 1;
+        }
+    }
+    return parts;
+}
 
 void forEachMention(const Snapshot& snapshot, const Document& document,
                     const std::function<void(const Mention&)>& visit) {

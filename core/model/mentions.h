@@ -13,6 +13,9 @@ struct Mention {
     const Component* component = nullptr; ///< Null if a class is named.
 };
 
+/// Where each name of a dotted one stands. What comes before an `=` or a leading dot is passed over.
+std::vector<SourceRange> partsOf(SourceRange range);
+
 /// Declarations are not among them, and neither are names that mean nothing.
 void forEachMention(const Snapshot& snapshot, const Document& document,
                     const std::function<void(const Mention&)>& visit);

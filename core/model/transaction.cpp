@@ -1,6 +1,7 @@
 #include "core/model/transaction.h"
 
 #include "core/base/overloaded.h"
+#include "core/model/chart_names.h"
 #include "core/model/edit_checks.h"
 #include "core/model/renaming.h"
 
@@ -50,6 +51,10 @@ void Transaction::add(DocumentId id, std::span<const Edit> edits) {
             continue;
         }
         const DocumentPtr document = draftOf(id).document;
+        if (const std::optional<std::vector<Respelling>> names = renamingInChart(*document, edit)) {
+            files_.at(id).extendSoundly(draftOf(id), files_.at(id).notation().respell(*document, *names));
+            continue;
+        }
         for (const Edit& step : prepared(edit, *tree(), *document)) {
             write(id, {&step, 1});
         }

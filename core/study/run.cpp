@@ -1,6 +1,7 @@
 #include "core/study/run.h"
 
 #include "core/kernel/program.h"
+#include "core/study/live_inputs.h"
 #include "core/study/translation.h"
 
 namespace weir::study {
@@ -68,9 +69,15 @@ Outcome simulate(const Translation& translation, RunObserver& observer, Diagnost
     Stopwatch watch;
     RunPlan plan = translation.plan;
     markAliases(plan.columns, translation.program->columns);
+    Relay relay(observer);
+    solver::Settings settings = translation.settings;
+    std::optional<ConsoleRelay> live;
+    if (translation.console != nullptr && !translation.liveInputs->charts.empty()) {
+        settings.intervention = &live.emplace(*translation.liveInputs, *translation.console, relay);
+    }
+    solver::Observer& first = live ? static_cast<solver::Observer&>(*live) : relay;
     observer.begin(plan);
 
-    Relay relay(observer);
     Diagnostics found;
     const auto report = [&] {
         for (const Diagnostic& diagnostic : found.all()) {
@@ -79,7 +86,7 @@ Outcome simulate(const Translation& translation, RunObserver& observer, Diagnost
     };
     solver::Outcome outcome = solver::Outcome::Failed;
     try {
-        outcome = solver::simulate(*translation.program, translation.settings, relay, found, stop);
+        outcome = solver::simulate(*translation.program, settings, first, found, stop);
     } catch (...) {
         report();
         throw;

@@ -9,6 +9,7 @@
 #include "core/study/columns.h"
 #include "core/study/experiment.h"
 #include "core/study/input_table.h"
+#include "core/study/live_inputs.h"
 
 #include <fmt/core.h>
 
@@ -120,6 +121,10 @@ std::optional<Translation> translate(const Request& request, Reuse reuse, Diagno
     }
     if (diagnostics.errorCount() > earlierErrors) {
         return std::nullopt;
+    }
+    if ((result.console = request.console) != nullptr) {
+        result.liveInputs =
+            std::make_shared<const LiveInputs>(addLiveInputs(request.snapshot, *request.model, *model, columns));
     }
     result.stages.push_back(watch.lap("flatten"));
     Compilation(request, result, watch, stop).run(std::move(*model), std::move(columns), reuse, diagnostics);

@@ -10,6 +10,8 @@
 
 namespace weir::study {
 
+struct LiveInputs;
+
 /// A model that is ready to run. Copies share the system and the program, which never change, so each copy can be
 /// given values of its own and run on a thread of its own.
 struct Translation {
@@ -19,6 +21,8 @@ struct Translation {
     kernel::ProgramPtr program;
     std::vector<Stage> stages;
     Displacement displacement; ///< From the places that the system names to those in the present text.
+    Console* console = nullptr;
+    std::shared_ptr<const LiveInputs> liveInputs; ///< Only with a console.
 };
 
 /// From `NAME=VALUE`. Throws an `Error` of usage.

@@ -1,23 +1,28 @@
 #include "core/lowering/chart/checks.h"
 
+#include "core/lowering/chart/concurrency.h"
+#include "core/lowering/chart/exclusion.h"
 #include "core/lowering/chart/name_lookup.h"
 #include "core/model/expression_text.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 #include <unordered_set>
 
 namespace weir::lowering::chart {
 namespace {
+
+/// Each alternative is compared with this many before it, so that a step with thousands costs no more than linear time.
+constexpr std::size_t mostRivals = 32;
 
 const std::string& nameOf(const Step* step) {
     return step->definition->name.text();
 }
 
 bool isBeginning(const Step* step) {
-    return isActiveAtStart(step) || (step->definition->isEnter && step->scope->clock != step->scope);
+    return isActiveAtStart(step) || step->followsPost ||
+           (step->definition->isEnter && step->scope->clock != step->scope);
 }
 
 bool reads(const model::Expression& expression, Scope& scope, const Variable& variable) {
@@ -31,9 +36,23 @@ bool reads(const model::Expression& expression, Scope& scope, const Variable& va
                        [&](const ExpressionPtr& operand) { return reads(*operand, scope, variable); });
 }
 
+std::vector<const Step*> stepsOf(const std::vector<TransitionEnd>& ends) {
+    std::vector<const Step*> steps(ends.size());
+    std::ranges::transform(ends, steps.begin(), &TransitionEnd::step);
+    return steps;
+}
+
+/// Whether they wait for the same tokens, and neither beats the other.
+bool areRivals(const Transition& first, const Transition& second) {
+    const auto placeOf = [](const TransitionEnd& end) { return std::pair(end.step, end.port); };
+    return first.definition->priority == second.definition->priority &&
+           first.definition->isException == second.definition->isException &&
+           std::ranges::is_permutation(first.from, second.from, {}, placeOf, placeOf);
+}
+
 class ScopeCheck {
 public:
-    ScopeCheck(const Scope& scope, Diagnostics& diagnostics) : scope_(scope), diagnostics_(diagnostics) {
+    ScopeCheck(Scope& scope, Diagnostics& diagnostics) : scope_(scope), diagnostics_(diagnostics) {
         for (const Transition& transition : scope.transitions) {
             for (const TransitionEnd& end : transition.from) {
                 following_[end.step].push_back(&transition);
@@ -43,20 +62,11 @@ public:
 
     void run() {
         findUnreachableSteps();
-        bool hasTwins = false;
         for (const Step* step : scope_.steps) {
-            hasTwins |= findTwinAlternatives(step);
+            findAlternativesThatMeet(step);
         }
-        const auto makesTokens = [](const Transition& each) { return each.to.size() > 1 || each.from.empty(); };
-        const bool hasOneToken = !hasTwins &&
-                                 std::count_if(scope_.steps.begin(), scope_.steps.end(), isBeginning) <= 1 &&
-                                 std::none_of(scope_.transitions.begin(), scope_.transitions.end(), makesTokens);
+        findDeadJoins();
         for (const Transition& transition : scope_.transitions) {
-            if (hasOneToken && transition.from.size() > 1) {
-                diagnostics_.warning(
-                    transition.definition->range,
-                    "this join waits for several steps at once, and no parallel split comes before it");
-            }
             if (transition.to.size() > 1) {
                 findConflictingWrites(transition);
             }
@@ -64,11 +74,15 @@ public:
     }
 
 private:
+    /// How many are steps of this level.
+    std::ptrdiff_t ownAmong(const std::vector<TransitionEnd>& ends) const {
+        return std::ranges::count(ends, &scope_, [](const TransitionEnd& end) { return end.step->scope; });
+    }
+
     void findUnreachableSteps() {
         std::vector<const Step*> pending;
-        std::unordered_set<const Step*> reached;
         const auto reach = [&](const Step* step) {
-            if (reached.insert(step).second) {
+            if (step->scope == &scope_ && reached_.insert(step).second) {
                 pending.push_back(step);
             }
         };
@@ -83,49 +97,110 @@ private:
             }
         }
         for (const Transition& transition : scope_.transitions) {
-            if (transition.from.empty()) {
+            if (ownAmong(transition.from) == 0) {
                 fire(transition);
             }
         }
-        if (reached.empty() && !scope_.steps.empty()) {
+        if (reached_.empty() && !scope_.steps.empty()) {
             diagnostics_.warning(scope_.range,
                                  fmt::format("no step of '{}' is initial, so none is ever active", scope_.name.text()));
             return;
         }
-        std::unordered_map<const Transition*, std::size_t> tokens;
+        std::unordered_map<const Transition*, std::ptrdiff_t> tokens;
         while (!pending.empty()) {
             const Step* const step = pending.back();
             pending.pop_back();
             for (const Transition* transition : following_[step]) {
-                if (++tokens[transition] == transition->from.size()) {
+                if (++tokens[transition] == ownAmong(transition->from)) {
                     fire(*transition);
                 }
             }
         }
         for (const Step* step : scope_.steps) {
-            if (!reached.contains(step)) {
+            if (!reached_.contains(step)) {
                 diagnostics_.warning(step->range(), fmt::format("no token can reach the step '{}'", nameOf(step)));
             }
         }
     }
 
-    bool findTwinAlternatives(const Step* step) {
-        std::set<std::tuple<std::string, std::optional<int>, bool, const Step*>> seen;
-        bool hasTwins = false;
-        for (const Transition* transition : following_[step]) {
-            const model::Transition& written = *transition->definition;
-            if (transition->from.size() == 1 && !seen.emplace(textOf(*written.condition), written.priority,
-                                                              written.isException, transition->from[0].port)
-                                                     .second) {
-                hasTwins = true;
-                diagnostics_.add(
-                    {Severity::Warning,
-                     fmt::format("another transition after '{}' has the same condition, so both fire", nameOf(step)),
-                     written.range,
-                     {{"give one a priority, or make it one transition to both steps"}}});
+    void findAlternativesThatMeet(const Step* step) {
+        const std::vector<const Transition*>& alternatives = following_[step];
+        for (std::size_t index = 1; index < alternatives.size(); ++index) {
+            const Transition& later = *alternatives[index];
+            for (std::size_t other = index - std::min(index, mostRivals); other < index; ++other) {
+                if (later.from.front().step == step && areRivals(*alternatives[other], later) &&
+                    warnIfBothFire(*alternatives[other], later)) {
+                    break;
+                }
             }
         }
-        return hasTwins;
+    }
+
+    bool warnIfBothFire(const Transition& earlier, const Transition& later) {
+        const model::Transition& first = *earlier.definition;
+        const model::Transition& second = *later.definition;
+        const std::string& name = nameOf(later.from.front().step);
+        if (textOf(*first.condition) == textOf(*second.condition)) {
+            Concurrency::Move& both = twins_.emplace_back(Concurrency::Move{stepsOf(later.from), stepsOf(later.to)});
+            std::ranges::copy(stepsOf(earlier.to), std::back_inserter(both.to));
+            diagnostics_.add({Severity::Warning,
+                              fmt::format("another transition after '{}' has the same condition, so both fire", name),
+                              second.range,
+                              {{"give one a priority, or make it one transition to both steps"}}});
+            return true;
+        }
+        const bool canMeet = canHoldTogether(scope_, *first.condition, *second.condition);
+        if (canMeet) {
+            diagnostics_.add(
+                {Severity::Warning,
+                 fmt::format("the alternatives '{}' and '{}' after '{}' may hold together, and then both fire",
+                             first.conditionText, second.conditionText, name),
+                 second.range,
+                 {{"give one a priority, or make the conditions exclude each other"}}});
+        }
+        return canMeet;
+    }
+
+    void findDeadJoins() {
+        const auto isJoin = [](const Transition& each) { return each.from.size() > 1; };
+        const auto hasPosts = [this](const Transition& each) {
+            return ownAmong(each.from) + ownAmong(each.to) != std::ssize(each.from) + std::ssize(each.to);
+        };
+        if (std::ranges::none_of(scope_.transitions, isJoin) || std::ranges::any_of(scope_.transitions, hasPosts) ||
+            std::ranges::any_of(scope_.steps, &Step::followsPost) || scope_.steps.size() > Concurrency::mostSteps) {
+            return;
+        }
+        std::vector<const Step*> beginnings;
+        std::ranges::copy_if(scope_.steps, std::back_inserter(beginnings), isBeginning);
+        std::vector<Concurrency::Move> moves = twins_;
+        for (const Transition& transition : scope_.transitions) {
+            moves.push_back({stepsOf(transition.from), stepsOf(transition.to)});
+        }
+        for (const Step* step : scope_.steps) {
+            // Tokens may leave a macro step by one exit after another.
+            const auto namesExit = [&](const Transition* each) {
+                return std::ranges::any_of(each->from,
+                                           [&](const TransitionEnd& end) { return end.step == step && end.port; });
+            };
+            if (std::ranges::any_of(following_[step], namesExit)) {
+                moves.push_back({{step}, {step}});
+                for (const Transition* transition : following_[step]) {
+                    std::ranges::copy(stepsOf(transition->to), std::back_inserter(moves.back().to));
+                }
+            }
+        }
+        const Concurrency concurrency(scope_.steps, beginnings, moves);
+        for (const Transition& transition : scope_.transitions) {
+            const std::vector<const Step*> steps = stepsOf(transition.from);
+            // A step that no token reaches has been reported as such.
+            if (isJoin(transition) && !concurrency.canMeet(steps) &&
+                std::ranges::all_of(steps, [this](const Step* step) { return reached_.contains(step); })) {
+                diagnostics_.add({Severity::Warning,
+                                  "this join can never fire: the steps before it are not active at once",
+                                  transition.definition->range,
+                                  {{"no parallel split comes before it that gives each of them a token"}}});
+            }
+        }
     }
 
     /// From a step up to the next split or join. A step that an earlier branch took is left out.
@@ -172,7 +247,9 @@ private:
         }
     }
 
-    const Scope& scope_;
+    Scope& scope_;
+    std::unordered_set<const Step*> reached_;
+    std::vector<Concurrency::Move> twins_; ///< Pairs of alternatives that are sure to fire together.
     Diagnostics& diagnostics_;
     std::unordered_map<const Step*, std::vector<const Transition*>> following_;
     std::unordered_set<const Step*> inBranch_;
@@ -180,8 +257,8 @@ private:
 
 } // namespace
 
-void warnOfLikelyMistakes(const UnfoldedChart& chart, Diagnostics& diagnostics) {
-    for (const Scope& scope : chart.scopes) {
+void warnOfLikelyMistakes(UnfoldedChart& chart, Diagnostics& diagnostics) {
+    for (Scope& scope : chart.scopes) {
         ScopeCheck(scope, diagnostics).run();
     }
     for (const Variable& variable : chart.variables) {

@@ -5,8 +5,8 @@
 
 namespace weir::lowering::chart {
 
-/// Steps that no token reaches, joins that never fire, alternatives that are sure to fire together, outputs that are
+/// Steps that no token reaches, joins that never fire, alternatives that may fire together, outputs that are
 /// never set, and variables that parallel branches set against each other. The chart has no errors.
-void warnOfLikelyMistakes(const UnfoldedChart& chart, Diagnostics& diagnostics);
+void warnOfLikelyMistakes(UnfoldedChart& chart, Diagnostics& diagnostics);
 
 } // namespace weir::lowering::chart

@@ -316,12 +316,8 @@ Value ExpressionLowering::function(const model::Call& node, SourceRange range) {
         throw unknownName(scope_, node.function.parts.front(), "list, workspace or package");
     }
     if (entry == nullptr || entry->definition->kind != model::ClassKind::Function) {
-        std::vector<std::string> names{"random", "getTickTime", "println"};
-        for (const Mathematical& each : mathematicals) {
-            names.emplace_back(each.name);
-        }
         throw Error({Severity::Invalid, fmt::format("no function named '{}'", dotted(path)), range,
-                     didYouMean(dotted(path), names)});
+                     didYouMean(dotted(path), builtInFunctions())});
     }
     model::Call result = node;
     std::size_t next = 0;
@@ -342,6 +338,16 @@ Value ExpressionLowering::function(const model::Call& node, SourceRange range) {
         throw Error(range, fmt::format("the function '{}' gives no value", dotted(path)));
     }
     return {makeExpression(std::move(result), range), *type};
+}
+
+std::vector<std::string> builtInFunctions() {
+    std::vector<std::string> names{"random", "getTickTime", "println"};
+    for (const Mathematical& each : mathematicals) {
+        if (each.name != model::chart_operator::remainder) {
+            names.emplace_back(each.name);
+        }
+    }
+    return names;
 }
 
 void requireArguments(const model::Call& call, std::size_t count, SourceRange range) {

@@ -53,6 +53,9 @@ private:
     bool isCondition_ = false;
 };
 
+/// The names of the functions that every chart has.
+std::vector<std::string> builtInFunctions();
+
 /// Throws an `Error` unless the call has this many arguments.
 void requireArguments(const model::Call& call, std::size_t count, SourceRange range);
 

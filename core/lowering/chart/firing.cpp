@@ -191,7 +191,8 @@ private:
             }
         }
         for (const TransitionEnd& end : candidate.transition->to) {
-            if (written.entersHistory && end.step->kind() == StepKind::Macro) {
+            if (written.entersHistory && end.step->kind() == StepKind::Macro &&
+                end.step->definition->resumption != model::Resumption::Never) {
                 statements.push_back(raise(isResumed(book_, *end.step), written.range));
             } else {
                 attempt(lowering_.diagnostics, [&] { flagEntry(book_, *end.step, end.port, end.range, statements); });
@@ -260,11 +261,19 @@ Statements fireTransitions(const Lowering& lowering, std::span<Scope* const> seq
 }
 
 void flagEntry(Bookkeeping& book, const Step& step, const Step* port, SourceRange use, Statements& statements) {
-    statements.push_back(raise(book.enters(step), use));
+    Statements afresh{raise(book.enters(step), use)};
     if (step.kind() == StepKind::Macro) {
-        flagEntry(book, port != nullptr ? *port : entryOf(*step.bodies.front(), use), nullptr, use, statements);
+        flagEntry(book, port != nullptr ? *port : entryOf(*step.bodies.front(), use), nullptr, use, afresh);
     } else if (step.kind() == StepKind::Procedure) {
-        statements.push_back(raise(beginsCall(book, step), use));
+        afresh.push_back(raise(beginsCall(book, step), use));
+    }
+    if (step.definition->resumption == model::Resumption::Always) {
+        appendIf(statements,
+                 {{either(book.hasHistory(step), isAborted(book, step)), {raise(isResumed(book, step), use)}},
+                  {boolean(true), std::move(afresh)}},
+                 use);
+    } else {
+        append(statements, std::move(afresh));
     }
 }
 

@@ -78,6 +78,12 @@ void inheritSequence(const model::Snapshot& snapshot, const model::ClassEntry& e
 
 } // namespace
 
+const model::ClassEntry& sequenceHolder(const model::Snapshot& snapshot, const model::ClassEntry& chart) {
+    const std::vector<const model::ClassEntry*> lineage = lineageOf(snapshot, chart);
+    const auto holder = std::find_if(lineage.rbegin(), lineage.rend(), isScanned);
+    return holder != lineage.rend() ? **holder : chart;
+}
+
 model::ClassPtr lowerChart(const model::Snapshot& snapshot, const model::ClassEntry& chart, Diagnostics& diagnostics) {
     auto lowered = std::make_shared<model::Class>(*chart.definition);
     lowered->kind = model::ClassKind::Module;

@@ -9,4 +9,7 @@ namespace weir::lowering {
 /// components, and no chart. Null if there are errors.
 model::ClassPtr lowerChart(const model::Snapshot& snapshot, const model::ClassEntry& chart, Diagnostics& diagnostics);
 
+/// The class whose steps a chart runs: itself, or one that it extends.
+const model::ClassEntry& sequenceHolder(const model::Snapshot& snapshot, const model::ClassEntry& chart);
+
 } // namespace weir::lowering

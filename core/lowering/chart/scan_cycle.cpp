@@ -173,12 +173,24 @@ private:
                  step.range());
     }
 
+    void resumeWithin(const Step& macro, const Step& step, Statements& statements) {
+        for (const Scope* body : step.bodies) {
+            for (const Step* inner : body->steps) {
+                Statements entering;
+                if (inner->definition->resumption == model::Resumption::Never) {
+                    flagEntry(book_, *inner, nullptr, inner->range(), entering);
+                } else {
+                    entering.push_back(assignment(book_.enters(*inner), boolean(true), inner->range()));
+                    resumeWithin(macro, *inner, entering);
+                }
+                appendIf(statements, wasActiveAtAbort(macro, *inner), std::move(entering), inner->range());
+            }
+        }
+    }
+
     void resume(const Step& macro) {
         Statements resuming{assignment(book_.enters(macro), boolean(true), macro.range())};
-        for (const Step* inner : stepsWithin(macro)) {
-            const ExpressionPtr enters = book_.enters(*inner);
-            resuming.push_back(assignment(enters, either(enters, wasActiveAtAbort(macro, *inner)), inner->range()));
-        }
+        resumeWithin(macro, macro, resuming);
         const std::string message = fmt::format(
             "'{}' is entered through its history port and was never aborted, so the token is lost", dotted(macro.path));
         appendIf(statements_,
@@ -198,6 +210,11 @@ private:
     void enter(const Step& step) {
         if (step.hasHistory) {
             resume(step);
+        }
+        if (step.definition->resumption == model::Resumption::Always) {
+            // One abort is resumed once. The next entry after that begins afresh.
+            appendIf(statements_, book_.enters(step),
+                     {assignment(book_.hasHistory(step), boolean(false), step.range())}, step.range());
         }
         appendIf(statements_, book_.enters(step), entryActions(step), step.range());
         if (step.kind() == StepKind::Procedure) {

@@ -28,7 +28,46 @@ Step& stepNamed(const Scope& scope, Name name, SourceRange range) {
                  didYouMean(name.text(), names)});
 }
 
+TransitionEnd endOf(const Scope& scope, const model::StepReference& written, bool isEntry);
+
+/// Of an end that names its step from the top of the chart.
+TransitionEnd remoteEndOf(const Scope& scope, const model::StepReference& written, bool isEntry) {
+    if (scope.clock != &scope || isWithinProcedure(scope)) {
+        throw Error(
+            written.range,
+            "connection posts cannot lead into or out of a macro step or a procedure: use its enter and exit steps",
+            Severity::Unsupported);
+    }
+    NamePath path = extended(*written.level, written.step);
+    if (!written.port.empty()) {
+        path.push_back(written.port);
+    }
+    const Scope* level = &scope;
+    while (level->enclosing != nullptr) {
+        level = level->enclosing;
+    }
+    std::span<const Name> rest = path;
+    for (; rest.size() > 1; rest = rest.subspan(1)) {
+        const auto inner = std::ranges::find(level->workspaces, rest.front(), &Scope::name);
+        if (inner == level->workspaces.end()) {
+            break;
+        }
+        level = *inner;
+    }
+    if (rest.size() > 2) {
+        throw Error(written.range,
+                    fmt::format("no workspace named '{}' in {}", rest.front().text(), level->name.text()));
+    }
+    const TransitionEnd end =
+        endOf(*level, {rest.front(), rest.size() == 2 ? rest.back() : Name(), written.range}, isEntry);
+    end.step->followsPost |= isEntry && level != &scope;
+    return end;
+}
+
 TransitionEnd endOf(const Scope& scope, const model::StepReference& written, bool isEntry) {
+    if (written.level) {
+        return remoteEndOf(scope, written, isEntry);
+    }
     TransitionEnd end{.step = &stepNamed(scope, written.step, written.range), .range = written.range};
     if (written.port.empty()) {
         return end;
@@ -120,7 +159,14 @@ public:
             });
         }
         for (const model::Transition& transition : contents.transitions) {
-            addTransition(scope, transition);
+            transitions_.emplace_back(&scope, &transition);
+        }
+    }
+
+    /// Last, since connection posts may lead to a step on any level.
+    void addTransitions() {
+        for (const auto& [scope, transition] : transitions_) {
+            addTransition(*scope, *transition);
         }
     }
 
@@ -157,6 +203,7 @@ private:
         if (written.kind == StepKind::Macro) {
             Scope& body = addInner(scope, ScopeKind::Macro, written.name, written.range);
             body.owner = &added;
+            added.hasHistory = written.resumption == model::Resumption::Always;
             added.bodies.push_back(&body);
             fill(body, written.contents);
         }
@@ -197,6 +244,7 @@ private:
 
     UnfoldedChart& chart_;
     Diagnostics& diagnostics_;
+    std::vector<std::pair<Scope*, const model::Transition*>> transitions_;
 };
 
 } // namespace
@@ -210,12 +258,15 @@ Scope& addChartScope(UnfoldedChart& chart, Diagnostics& diagnostics) {
         builder.addVariable(scope, *member.component, *member.supplier);
     }
     builder.fill(scope, definition.chart->contents);
+    builder.addTransitions();
     return scope;
 }
 
 Scope& addCallScope(UnfoldedChart& chart, Scope call, const References& references, Diagnostics& diagnostics) {
     Scope& scope = chart.scopes.emplace_back(std::move(call));
-    ScopeBuilder(chart, diagnostics).fill(scope, scope.procedure->contents, references);
+    ScopeBuilder builder(chart, diagnostics);
+    builder.fill(scope, scope.procedure->contents, references);
+    builder.addTransitions();
     return scope;
 }
 

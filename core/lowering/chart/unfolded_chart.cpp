@@ -352,6 +352,10 @@ bool isWithinProcedure(const Scope& scope) {
     return scope.procedure != nullptr || (scope.enclosing != nullptr && isWithinProcedure(*scope.enclosing));
 }
 
+NamePath containerOf(const Scope& scope) {
+    return scope.enclosing != nullptr ? extended(containerOf(*scope.enclosing), scope.name) : NamePath();
+}
+
 std::vector<Step*> stepsWithin(const Step& step) {
     std::vector<Step*> steps;
     addStepsWithin(step, steps);

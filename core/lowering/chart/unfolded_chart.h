@@ -61,7 +61,8 @@ struct Step {
     CallSite call;
     std::map<const model::Action*, CallSite> spawns;
     bool hasException = false; ///< An exception transition follows it.
-    bool hasHistory = false;   ///< A transition leads to its history port.
+    bool hasHistory = false;   ///< A transition leads to its history port, or it always resumes.
+    bool followsPost = false;  ///< A transition on another level leads to it.
 
     model::StepKind kind() const { return definition->kind; }
     SourceRange range() const { return definition->range; }
@@ -132,6 +133,8 @@ Step& entryOf(const Scope& body, SourceRange use);
 bool isActiveAtStart(const Step* step);
 
 bool isWithinProcedure(const Scope& scope);
+/// The macro steps, procedures and workspaces within which its contents are written.
+NamePath containerOf(const Scope& scope);
 
 /// The steps of the bodies of a step, at every depth, outer before inner.
 std::vector<Step*> stepsWithin(const Step& step);

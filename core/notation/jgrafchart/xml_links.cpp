@@ -34,11 +34,12 @@ bool namesPost(pugi::xml_node post, pugi::xml_node other) {
 
 } // namespace
 
-LinkGraph::LinkGraph(const XmlSource& xml, const std::vector<pugi::xml_node>& elements) : xml_(xml) {
+void LinkGraph::add(const std::vector<pugi::xml_node>& elements) {
+    byId_.clear();
     for (const pugi::xml_node element : elements) {
         const std::string_view id = element.attribute("id").value();
         if (!id.empty() && !byId_.emplace(id, element).second) {
-            throw Error(xml.attribute(element, "id").range, fmt::format("two elements have the id '{}'", id));
+            throw Error(xml_.attribute(element, "id").range, fmt::format("two elements have the id '{}'", id));
         }
         if (isPost(element)) {
             posts_.push_back(element);
@@ -57,24 +58,23 @@ LinkGraph::LinkGraph(const XmlSource& xml, const std::vector<pugi::xml_node>& el
 std::vector<LinkEnd> LinkGraph::neighbours(pugi::xml_node element, Direction direction) const {
     const Ends& links = direction == Direction::Forward ? following_ : preceding_;
     std::vector<LinkEnd> found;
-    std::vector<pugi::xml_node> reached{element};
+    std::vector<LinkEnd> reached{{element}};
     std::set<pugi::xml_node> seen{element};
-    const auto reach = [&](pugi::xml_node junction) {
-        if (seen.insert(junction).second) {
-            reached.push_back(junction);
+    const auto reach = [&](const LinkEnd& end) {
+        if (!isJunction(end.element)) {
+            found.push_back(end);
+        } else if (seen.insert(end.element).second) {
+            reached.push_back(end);
         }
     };
     for (std::size_t next = 0; next != reached.size();) {
-        const pugi::xml_node at = reached[next++];
-        const auto ends = links.find(at.internal_object());
-        if (ends == links.end()) {
-            if (isPost(at)) {
-                reach(partnerOf(at));
+        const LinkEnd at = reached[next++];
+        if (const auto ends = links.find(at.element.internal_object()); ends != links.end()) {
+            for (const LinkEnd& end : ends->second) {
+                reach({end.element, end.port, at.isPastPosts});
             }
-            continue;
-        }
-        for (const LinkEnd& end : ends->second) {
-            isJunction(end.element) ? reach(end.element) : found.push_back(end);
+        } else if (isPost(at.element)) {
+            reach({partnerOf(at.element), {}, true});
         }
     }
     return found;
@@ -104,14 +104,8 @@ pugi::xml_node LinkGraph::partnerOf(pugi::xml_node post) const {
         }
     }
     const Excerpt remote = xml_.attribute(post, "remoteString");
-    if (remote.text.empty()) {
-        throw Error(remote.range, "this connection post has no partner");
-    }
-    throw Error(
-        remote.range,
-        fmt::format("Weir joins connection posts within one workspace or macro step, and '{}' is not in this one",
-                    remote.text),
-        Severity::Unsupported);
+    throw Error(remote.range, remote.text.empty() ? "this connection post has no partner"
+                                                  : fmt::format("no connection post named '{}'", remote.text));
 }
 
 } // namespace weir::notation::jgrafchart

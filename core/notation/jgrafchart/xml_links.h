@@ -1,4 +1,4 @@
-// Follows the links of one JGrafchart document, through parallel splits, joins and connection posts.
+// Follows the links of a JGrafchart file, through parallel splits, joins and connection posts.
 #pragma once
 
 #include "core/notation/jgrafchart/xml_source.h"
@@ -11,16 +11,19 @@ namespace weir::notation::jgrafchart {
 struct LinkEnd {
     pugi::xml_node element;
     std::string port;
+    bool isPastPosts = false; ///< The way to it leads through a pair of connection posts.
 };
 
 enum class Direction { Forward, Backward };
 
 class LinkGraph {
 public:
-    /// Throws an `Error` for a link to something that is not among the elements.
-    LinkGraph(const XmlSource& xml, const std::vector<pugi::xml_node>& elements);
+    explicit LinkGraph(const XmlSource& xml) : xml_(xml) {}
 
-    /// What follows or precedes an element. Throws an `Error` at a connection post with no partner in this document.
+    /// Those of one document. Throws an `Error` for a link to something that is not among them.
+    void add(const std::vector<pugi::xml_node>& elements);
+
+    /// What follows or precedes an element. Throws an `Error` at a connection post with no partner.
     std::vector<LinkEnd> neighbours(pugi::xml_node element, Direction direction) const;
 
     /// Whether the element only passes links on.
@@ -33,7 +36,7 @@ private:
     pugi::xml_node partnerOf(pugi::xml_node post) const;
 
     const XmlSource& xml_;
-    std::unordered_map<std::string_view, pugi::xml_node> byId_;
+    std::unordered_map<std::string_view, pugi::xml_node> byId_; ///< Of the document that was added last.
     std::vector<pugi::xml_node> posts_;
     Ends following_;
     Ends preceding_;

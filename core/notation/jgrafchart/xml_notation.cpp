@@ -75,7 +75,7 @@ private:
 
 class ChartReader {
 public:
-    ChartReader(const XmlSource& xml, Diagnostics& problems) : xml_(xml), problems_(problems) {}
+    ChartReader(const XmlSource& xml, Diagnostics& problems) : xml_(xml), problems_(problems), links_(xml) {}
 
     Class read() {
         const xml_node root = xml_.root();
@@ -88,7 +88,9 @@ public:
                      .nameClash = NameClash::FirstWins,
                      .range = xml_.rangeOf(root),
                      .nameRange = name.range};
-        result.chart = {xml_.number(root, "threadSpeed").value_or(40) / 1000, contentsOf(root, {}), true};
+        result.chart = {xml_.number(root, "threadSpeed").value_or(40) / 1000, contentsOf(root, {}), true,
+                        socketOf(root)};
+        addTransitions(root, {}, result.chart->contents);
         result.components = std::exchange(result.chart->contents.variables, {});
         result.components.insert(result.components.end(), signals_.begin(), signals_.end());
         return result;
@@ -102,6 +104,22 @@ private:
         } catch (const Error& error) {
             problems_.add(error.diagnostic());
         }
+    }
+
+    std::optional<Socket> socketOf(xml_node root) {
+        constexpr int lastPort = 65535;
+        const int port = root.attribute("socketPort").as_int();
+        if (port < 1 || port > lastPort) {
+            return std::nullopt;
+        }
+        if (const Excerpt mode = xml_.attribute(root, "socketSendMode");
+            !isBlank(mode.text) && mode.text != "Changed") {
+            problems_.warning(mode.range,
+                              "this send mode is not carried over: a socket output is sent when it changes");
+        }
+        // A server's host says nothing of where it is to listen.
+        const bool isServer = root.attribute("socketIsServer").as_bool();
+        return Socket{isServer ? "" : root.attribute("socketHost").value(), port, isServer};
     }
 
     ChartContents contentsOf(xml_node document, const NamePath& path) {
@@ -119,24 +137,43 @@ private:
         if (!updates.actions.empty()) {
             updates.name = names.claim("", "Updates");
             updates.range = updates.actions.front().range;
-            addUpdates(document, std::move(updates), contents);
+            attempt([&] { addUpdates(document, std::move(updates), names, contents); });
         }
-        const LinkGraph links(xml_, elements);
-        for (const xml_node element : elements) {
-            if (isTransition(element)) {
-                attempt([&] { contents.transitions.push_back(transitionOf(element, links)); });
-            }
-        }
+        attempt([&] { links_.add(elements); });
         return contents;
     }
 
-    void addUpdates(xml_node document, Step updates, ChartContents& contents) {
-        if (is(document.parent(), {"MacroStep", "GrafcetProcedure"})) {
-            problems_.add({Severity::Unsupported,
-                           "Weir cannot recompute a variable at each scan within a macro step or a procedure",
-                           updates.range});
+    /// Once every step has its name, since connection posts may lead to any level.
+    void addTransitions(xml_node document, const NamePath& path, ChartContents& contents) {
+        std::unordered_map<Name, ChartContents*> inner;
+        const auto note = [&](auto& element) { inner.emplace(element.name, &element.contents); };
+        std::ranges::for_each(contents.steps, note);
+        std::ranges::for_each(contents.procedures, note);
+        std::ranges::for_each(contents.workspaces, note);
+        for (const xml_node element : elementsOf(document)) {
+            if (isTransition(element)) {
+                attempt([&] { contents.transitions.push_back(transitionOf(element, path)); });
+            } else if (is(element, {"MacroStep", "GrafcetProcedure", "WorkspaceObject"}) &&
+                       inner.contains(names_[element])) {
+                NamePath longer = path;
+                longer.push_back(names_[element]);
+                addTransitions(element.child("GCDocument"), longer, *inner[longer.back()]);
+            }
         }
-        contents.steps.push_back(std::move(updates));
+    }
+
+    void addUpdates(xml_node document, Step updates, Names& names, ChartContents& contents) {
+        if (is(document.parent(), {"GrafcetProcedure"})) {
+            throw Error(updates.range, "Weir cannot recompute a variable at each scan within a procedure",
+                        Severity::Unsupported);
+        }
+        if (!is(document.parent(), {"MacroStep"})) {
+            contents.steps.push_back(std::move(updates));
+            return;
+        }
+        // An initial step would make the macro step active, where a workspace runs on by itself.
+        contents.workspaces.push_back({.name = names.claim("", "Always"), .range = updates.range});
+        contents.workspaces.back().contents.steps.push_back(std::move(updates));
     }
 
     void add(xml_node element, const NamePath& path, Names& names, ChartContents& contents, Step& updates) {
@@ -161,6 +198,7 @@ private:
             addUpdate(element, *variable, updates);
             contents.variables.push_back(path.empty() ? std::move(*variable) : withinChart(std::move(*variable), path));
         } else if (isStep(element)) {
+            levels_[element] = path;
             contents.steps.push_back(stepOf(element, claim("Step")));
             contents.steps.back().contents = is(element, {"MacroStep"}) ? inner() : ChartContents();
         } else if (is(element, {"GrafcetProcedure"})) {
@@ -178,6 +216,8 @@ private:
         } else if (is(element, {"StepFusionSet", "XMLMessageIn", "XMLMessageOut"})) {
             throw Error(xml_.rangeOf(element), fmt::format("Weir has nothing like JGrafchart's {}", element.name()),
                         Severity::Unsupported);
+        } else if (is(element, {"GCLink"}) && element.attribute("manAdj").as_bool()) {
+            problems_.warning(xml_.rangeOf(element), "the route of this link is not carried over: it is routed anew");
         } else if (!isTransition(element) && !is(element, {"GCLink"}) && !LinkGraph::isJunction(element)) {
             problems_.warning(xml_.rangeOf(element), fmt::format("this {} is not carried over", element.name()));
         }
@@ -193,6 +233,9 @@ private:
             updates.actions.push_back(
                 {qualifier, makeExpression(target, variable.nameRange), parseExpression(expression),
                  fmt::format("{} = {}", quotedIfNeeded(variable.name), expression.text), expression.range});
+            updates.actionText += fmt::format(
+                "{} {};", qualifier == Qualifier::Entry ? (updates.actionText.empty() ? "S" : "\nS") : "\nP",
+                updates.actions.back().text);
         }
     }
 
@@ -205,6 +248,10 @@ private:
         Component& signal = signals_.emplace_back(variable);
         signal.name = Name(dotted(path));
         signal.placement = {};
+        if (signal.socket && signal.socket->empty()) {
+            signal.socket = variable.name.text();
+        }
+        variable.socket.reset();
         variable.referent = makeExpression(Reference{.parts = {{.name = signal.name}}}, variable.nameRange);
         return variable;
     }
@@ -220,21 +267,25 @@ private:
                   .isExit = is(element, {"ExitStep"}),
                   .placement = placementOf(element),
                   .range = xml_.attribute(element, "name").range};
-        attempt([&] { step.actions = parseActions(xml_.attribute(element, "actionText")); });
+        attempt([&] {
+            step.actions = parseActions(xml_.attribute(element, "actionText"));
+            step.actionText = step.actions.empty() ? "" : element.attribute("actionText").value();
+        });
         if (step.kind == StepKind::Procedure || step.kind == StepKind::Process) {
             attempt([&] { step.procedure = parseExpression(xml_.attribute(element, "grafcetProcedure")); });
             attempt([&] { step.arguments = parseArguments(xml_.attribute(element, "parameters")); });
+            step.procedureText = element.attribute("grafcetProcedure").value();
+            step.argumentText = step.arguments.empty() ? "" : element.attribute("parameters").value();
         }
-        if (const Excerpt mode = xml_.attribute(element, "resumeMode"); mode.text == "Always" || mode.text == "Never") {
-            problems_.add(
-                {Severity::Unsupported,
-                 fmt::format("Weir has no resume mode '{}': a macro step resumes through its history port", mode.text),
-                 mode.range});
+        if (const std::string_view mode = element.attribute("resumeMode").value(); step.kind == StepKind::Macro) {
+            step.resumption = mode == "Always"  ? Resumption::Always
+                              : mode == "Never" ? Resumption::Never
+                                                : Resumption::ThroughHistory;
         }
         return step;
     }
 
-    Transition transitionOf(xml_node element, const LinkGraph& links) {
+    Transition transitionOf(xml_node element, const NamePath& level) {
         const Excerpt condition = xml_.attribute(element, "actionText");
         Transition transition{.condition = parseExpression(condition),
                               .conditionText = condition.text,
@@ -244,26 +295,30 @@ private:
         if (const std::optional<double> priority = xml_.number(element, "priority"); priority >= 0.0) {
             transition.priority = element.attribute("priority").as_int();
         }
-        for (const LinkEnd& end : links.neighbours(element, Direction::Backward)) {
+        for (const LinkEnd& end : links_.neighbours(element, Direction::Backward)) {
             transition.isException |= end.port == "E";
-            transition.from.push_back(stepAt(end, transition.isException ? "" : "ExitStep", transition.range));
+            transition.hasPostsBefore |= end.isPastPosts;
+            transition.from.push_back(stepAt(end, level, transition.isException ? "" : "ExitStep", transition.range));
         }
-        for (const LinkEnd& end : links.neighbours(element, Direction::Forward)) {
+        for (const LinkEnd& end : links_.neighbours(element, Direction::Forward)) {
             transition.entersHistory |= end.port == "H";
-            transition.to.push_back(stepAt(end, "EnterStep", transition.range));
+            transition.hasPostsAfter |= end.isPastPosts;
+            transition.to.push_back(stepAt(end, level, "EnterStep", transition.range));
         }
         return transition;
     }
 
     /// A macro step's ports are numbered from left to right.
-    StepReference stepAt(const LinkEnd& end, std::string_view portTag, SourceRange range) {
+    StepReference stepAt(const LinkEnd& end, const NamePath& level, std::string_view portTag, SourceRange range) {
         if (!isStep(end.element)) {
             throw Error(range, fmt::format("this transition is linked to a {}, which is no step", end.element.name()));
         }
+        const std::optional<NamePath> remote =
+            levels_[end.element] != level ? std::optional(levels_[end.element]) : std::nullopt;
         std::vector<xml_node> ports = elementsOf(end.element.child("GCDocument"));
         std::erase_if(ports, [&](xml_node inner) { return !is(inner, {portTag}); });
         if (ports.size() < 2 || !end.port.starts_with('_')) {
-            return {names_[end.element], {}, range};
+            return {names_[end.element], {}, range, remote};
         }
         std::stable_sort(ports.begin(), ports.end(), [](xml_node a, xml_node b) {
             return a.attribute("x").as_llong() < b.attribute("x").as_llong();
@@ -272,7 +327,7 @@ private:
         if (number < 0 || number >= static_cast<double>(ports.size())) {
             throw Error(range, fmt::format("'{}' has no port {}", names_[end.element].text(), number));
         }
-        return {names_[end.element], names_[ports[static_cast<std::size_t>(number)]], range};
+        return {names_[end.element], names_[ports[static_cast<std::size_t>(number)]], range, remote};
     }
 
     /// JGrafchart gives the top left corner, and counts a step's actions in its width.
@@ -289,8 +344,10 @@ private:
 
     const XmlSource& xml_;
     Diagnostics& problems_;
+    LinkGraph links_;
     std::map<xml_node, Name> names_;
-    std::vector<Component> signals_; ///< The inputs and outputs that are drawn within something.
+    std::map<xml_node, NamePath> levels_; ///< Of the steps.
+    std::vector<Component> signals_;      ///< The inputs and outputs that are drawn within something.
 };
 
 } // namespace

@@ -85,6 +85,12 @@ std::optional<Component> readVariable(const XmlSource& xml, pugi::xml_node eleme
                         .isSignal = kind->causality != Causality::None,
                         .range = xml.rangeOf(element),
                         .nameRange = xml.attribute(element, "name").range};
+    if (tag.starts_with("Socket")) {
+        component.socket = element.attribute("identifier").value();
+    }
+    if (const std::string_view channel = element.attribute("channel").value(); !isBlank(channel)) {
+        component.doc = "Channel " + std::string(channel) + (tag.ends_with('1') ? ", with inverse logic" : "");
+    }
     const Excerpt initial = xml.attribute(element, "initialValue");
     const Excerpt start = initial.text.empty() ? xml.attribute(element, "value") : initial;
     if (isList) {

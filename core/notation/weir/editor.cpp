@@ -3,7 +3,7 @@
 #include "core/model/edit_targets.h"
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
-#include "core/notation/weir/class_patch.h"
+#include "core/notation/weir/chart_editor.h"
 #include "core/notation/weir/fields.h"
 #include "core/notation/weir/respelling.h"
 
@@ -86,13 +86,6 @@ void updateList(Patch& list, std::span<const std::string> wanted) {
         list.append(Patch::scalar(text));
     }
 }
-
-/// A level of a chart, as read and as written.
-struct ChartLevel {
-    const ChartContents* contents = nullptr;
-    const Placement* placement = nullptr;
-    Patch* keys = nullptr;
-};
 
 class Editor {
 public:
@@ -257,21 +250,22 @@ public:
     }
 
     void operator()(const edit::PlaceStep& edit) {
-        const ChartLevel level = chartLevel(edit.step);
+        if (placeVariable(owner(), edit)) {
+            return;
+        }
+        const ChartLevel level = chartLevel(owner(), edit.step);
         if (level.placement != nullptr) {
             place(*level.keys, *level.placement, edit.placement);
         }
     }
 
     void operator()(const edit::PlaceTransition& edit) {
-        const ChartLevel level = chartLevel(edit.container);
+        const ChartLevel level = chartLevel(owner(), edit.container);
         const Placement& before = elementAt(level.contents->transitions, edit.index).placement;
         place(*itemsOf(level.keys->find("transitions"))[edit.index], before, edit.placement);
     }
 
-    void operator()(const edit::ChangeChart& /*edit*/) {
-        throw Error(owner().definition().nameRange, "this can be changed only in the text", Severity::Unsupported);
-    }
+    void operator()(const edit::ChangeChart& edit) { changeChart(owner(), edit); }
 
     template <typename Other>
     void operator()(const Other& /*edit*/) {
@@ -308,30 +302,6 @@ private:
                 (written.kind() == Kind::Mapping ? *written.find("join") : written).children();
             std::ranges::for_each(removed, [&](std::size_t end) { ends[end]->remove(); });
         }
-    }
-
-    ChartLevel chartLevel(const NamePath& path) {
-        ClassPatch target = owner();
-        if (!target.definition().chart) {
-            throw Error(target.definition().nameRange, "this class is not a chart");
-        }
-        ChartLevel level{&target.definition().chart->contents, nullptr, &target.body()};
-        for (const Name name : path) {
-            const auto enter = [&](const auto& elements, std::string_view key) {
-                const auto found = std::ranges::find_if(elements, [&](const auto& each) { return each.name == name; });
-                if (found != elements.end()) {
-                    level = {&found->contents, &found->placement, level.keys->find(key)->find(name.text())};
-                }
-                return found != elements.end();
-            };
-            const ChartContents& here = *level.contents;
-            if (!enter(here.steps, "steps") && !enter(here.procedures, "procedures") &&
-                !enter(here.workspaces, "workspaces")) {
-                throw Error(target.definition().nameRange,
-                            fmt::format("the chart has no step '{}' of its own", dotted(path)));
-            }
-        }
-        return level;
     }
 
     const Document& document_;
