@@ -20,7 +20,7 @@ file(GLOB_RECURSE resources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/icons/*.svg 
 qt_add_resources(weir_gui resources PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${resources})
 
 add_executable(weir-gui ${PROJECT_SOURCE_DIR}/app/gui/main.cpp)
-target_link_libraries(weir-gui PRIVATE weir_gui)
+target_link_libraries(weir-gui PRIVATE weir_gui weir_commands)
 target_compile_options(weir-gui PRIVATE -O1)
 target_precompile_headers(weir-gui REUSE_FROM weir_gui)
 target_compile_definitions(weir-gui PRIVATE WEIR_VERSION="${PROJECT_VERSION}")

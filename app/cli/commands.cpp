@@ -68,7 +68,8 @@ private:
 
 class Invocation {
 public:
-    explicit Invocation(const Options& options) : options_(options) {}
+    Invocation(const Options& options, const exports::Draughtsman* draughtsman)
+        : options_(options), draughtsman_(draughtsman) {}
 
     int execute() {
         try {
@@ -167,9 +168,13 @@ private:
 
     void exportModel(const study::Request& request) {
         const exports::Format format = exports::findFormat(options_.format, options_.templates);
-        const std::optional<exports::Files> files = exportFiles(format, {request, options_.templates}, diagnostics_);
+        const std::optional<exports::Files> files =
+            exportFiles(format, {request, options_.templates, draughtsman_}, diagnostics_);
         if (!files) {
             return;
+        }
+        if (format.isDrawn && draughtsman_ == nullptr) {
+            diagnostics_.warning({}, "diagrams and symbols are left out, since weir-gui is not installed beside weir");
         }
         if (!options_.output.empty()) {
             save(format, *files, options_.output, diagnostics_);
@@ -195,6 +200,7 @@ private:
     }
 
     const Options& options_;
+    const exports::Draughtsman* draughtsman_;
     /// Only a run has something to keep; any other command just ends.
     std::unique_ptr<Interruption> interruption_ =
         options_.command == Command::Run ? std::make_unique<Interruption>() : nullptr;
@@ -205,8 +211,8 @@ private:
 
 } // namespace
 
-int execute(const Options& options) {
-    return Invocation(options).execute();
+int execute(const Options& options, const exports::Draughtsman* draughtsman) {
+    return Invocation(options, draughtsman).execute();
 }
 
 } // namespace weir::cli

@@ -1,4 +1,5 @@
 #include "app/cli/commands.h"
+#include "app/cli/hand_over.h"
 
 #include <mimalloc.h>
 
@@ -7,5 +8,9 @@ int main(int argc, char** argv) {
     mi_option_enable(mi_option_large_os_pages);
     const auto parsed = weir::cli::parseOptions(argc, argv);
     const auto* const options = std::get_if<weir::cli::Options>(&parsed);
-    return options != nullptr ? weir::cli::execute(*options) : std::get<int>(parsed);
+    if (options == nullptr) {
+        return std::get<int>(parsed);
+    }
+    weir::cli::handOverIfDrawn(*options, argc, argv);
+    return weir::cli::execute(*options);
 }

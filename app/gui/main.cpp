@@ -1,4 +1,7 @@
+#include "app/cli/commands.h"
+#include "app/cli/hand_over.h"
 #include "core/notation/notations.h"
+#include "gui/export/scene_draughtsman.h"
 #include "gui/shell/main_window.h"
 #include "gui/style/theme.h"
 
@@ -18,9 +21,35 @@ bool hasDisplay() {
            !qEnvironmentVariableIsEmpty("QT_QPA_PLATFORM");
 }
 
+/// `argv` are the arguments of `weir`, which hands over the exports that have diagrams.
+int carryOutCommand(int argc, char** argv) {
+    const auto parsed = weir::cli::parseOptions(argc, argv);
+    if (const int* status = std::get_if<int>(&parsed)) {
+        return *status;
+    }
+    // Neither the user's display nor the desktop's theme may bear on what is drawn.
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+    qInstallMessageHandler([](QtMsgType type, const QMessageLogContext& /*context*/, const QString& message) {
+        if (type == QtFatalMsg) {
+            std::fprintf(stderr, "error: %s\n", qPrintable(message));
+        }
+    });
+    int noArguments = 1;
+    const QApplication application(noArguments, argv);
+    std::setlocale(LC_NUMERIC, "C");
+    int status = 0;
+    const weir::gui::SceneDraughtsman draughtsman;
+    weir::gui::runBesideEvents([&] { status = execute(std::get<weir::cli::Options>(parsed), &draughtsman); });
+    return status;
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
+    if (argc > 1 && argv[1] == weir::cli::commandFlag) {
+        return carryOutCommand(argc - 1, argv + 1);
+    }
     // Without a display Qt would abort, and not even --help could be shown.
     const std::unique_ptr<QCoreApplication> application =
         hasDisplay() ? std::make_unique<QApplication>(argc, argv) : std::make_unique<QCoreApplication>(argc, argv);

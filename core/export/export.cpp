@@ -3,6 +3,9 @@
 #include "core/base/cancellation.h"
 #include "core/base/deep_stack.h"
 #include "core/base/suggestion.h"
+#include "core/export/latex_format.h"
+#include "core/export/modelica/modelica_format.h"
+#include "core/export/svg_format.h"
 #include "core/export/templates/template_format.h"
 #include "core/export/weir_format.h"
 #include "core/study/model_choice.h"
@@ -12,10 +15,12 @@
 namespace weir::exports {
 
 std::vector<Format> allFormats(const std::string& templates) {
-    std::vector<Format> formats{weirFormat()};
+    std::vector<Format> formats{weirFormat(), modelicaFormat()};
     formats.push_back({.name = "cpp", .title = "C++ project", .write = templateWriter("cpp")});
     formats.push_back({.name = "python", .title = "Python program", .write = templateWriter("python")});
     formats.push_back({.name = "matlab", .title = "MATLAB or Octave program", .write = templateWriter("matlab")});
+    formats.push_back(latexFormat());
+    formats.push_back(svgFormat());
     addOwnFormats(templates, formats);
     return formats;
 }

@@ -40,6 +40,8 @@ struct Format {
     Writer write;
     /// It takes packages, functions and partial classes too, and not only what can run.
     bool takesAnyClass = false;
+    /// It has diagrams, for which it wants a `Draughtsman`.
+    bool isDrawn = false;
 };
 
 } // namespace weir::exports

@@ -2,6 +2,7 @@
 
 #include "gui/canvas/diagram_scene.h"
 
+#include <QBuffer>
 #include <QFileInfo>
 #include <QPainter>
 #include <QPdfWriter>
@@ -61,6 +62,13 @@ void exportPicture(const QRectF& area, const Drawing& draw, const QString& path)
     if (!file.open(QIODevice::WriteOnly) || !write(draw, area, suffix, file) || !file.commit()) {
         throw Error(Place(path.toStdString()), "cannot write the picture: " + file.errorString().toStdString());
     }
+}
+
+QByteArray svgPicture(const QRectF& area, const Drawing& draw) {
+    QBuffer buffer;
+    buffer.open(QIODevice::WriteOnly);
+    write(draw, area, "svg", buffer);
+    return buffer.data();
 }
 
 void exportPicture(QGraphicsScene& scene, const QString& path) {

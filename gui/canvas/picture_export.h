@@ -16,6 +16,7 @@ class DiagramScene;
 /// `draw` paints `area` in the light theme. The suffix chooses SVG, PNG or PDF.
 /// Throws an `Error` if it is another, or the file cannot be written.
 void exportPicture(const QRectF& area, const std::function<void(QPainter&)>& draw, const QString& path);
+QByteArray svgPicture(const QRectF& area, const std::function<void(QPainter&)>& draw);
 /// All of the scene, as it is marked now.
 void exportPicture(QGraphicsScene& scene, const QString& path);
 void exportPicture(DiagramScene& scene, const QString& path);

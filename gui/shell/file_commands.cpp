@@ -3,6 +3,7 @@
 #include "core/model/members.h"
 #include "core/notation/notations.h"
 #include "gui/canvas/picture_export.h"
+#include "gui/export/export_dialog.h"
 #include "gui/session/own_class.h"
 #include "gui/session/session.h"
 #include "gui/shell/class_tab.h"
@@ -38,6 +39,10 @@ FileCommands::FileCommands(Session& session, EditorArea& editors, QSettings& set
                    menu, *this,
                    {"save as", tr("Save &As…"), QKeySequence("Ctrl+Shift+S"), tr("Save the file under another name")},
                    [this] { save(editors_.current()->document(), true); });
+    exportModel_ = addCommand(menu, *this,
+                              {"export model", tr("E&xport…"), QKeySequence("Ctrl+Shift+X"),
+                               tr("Write the model as Modelica, as a program or as a report")},
+                              [this] { exportModel(); });
     export_ = addCommand(
         menu, *this,
         {"export", tr("&Export Diagram…"), QKeySequence("Ctrl+Shift+E"), tr("Save the diagram as SVG, PNG or PDF")},
@@ -67,6 +72,7 @@ void FileCommands::update() {
         action->setEnabled(tab != nullptr && tab->document() && !session_.store().isReadOnly(tab->document()));
     }
     export_->setEnabled(tab != nullptr && tab->diagram() != nullptr);
+    exportModel_->setEnabled(tab != nullptr && !tab->location().root.empty());
     close_->setEnabled(tab != nullptr);
 }
 
@@ -154,6 +160,14 @@ QString FileCommands::askForName(const QString& title, const QString& proposal, 
     takeSuffixOf(filters.front());
     connect(&dialog, &QFileDialog::filterSelected, &dialog, takeSuffixOf);
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().value(0) : QString();
+}
+
+void FileCommands::exportModel() {
+    auto* dialog = new ExportDialog(session_, editors_.current()->location(), settings_, folder(), &window_);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &ExportDialog::exported, this,
+            [this](const QString& path) { emit announced(tr("Exported %1").arg(QFileInfo(path).fileName())); });
+    dialog->open();
 }
 
 void FileCommands::exportDiagram() {

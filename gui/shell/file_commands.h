@@ -41,6 +41,7 @@ private:
     bool attempt(const std::function<void()>& work);
     bool save(model::DocumentId document, bool asksForName);
     bool mayClose(model::DocumentId document);
+    void exportModel();
     void exportDiagram();
     /// Empty if the user cancels.
     QString askForName(const QString& title, const QString& proposal, const QStringList& filters);
@@ -53,6 +54,7 @@ private:
     QSettings& settings_;
     QWidget& window_;
     QList<QAction*> saving_;
+    QAction* exportModel_ = nullptr;
     QAction* export_ = nullptr;
     QAction* close_ = nullptr;
     QMenu* recent_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
+#include "core/study/columns.h"
 #include "gui/style/wording.h"
 
 #include <QRegularExpression>
@@ -102,8 +103,9 @@ std::optional<double> PartValues::evaluate(const model::Expression& expression, 
         return std::nullopt;
     }
     if (expression.as<model::Reference>() != nullptr) {
-        const auto live =
-            scope == ownScope() && readings_.isLive() ? readings_.value(model::textOf(expression)) : std::nullopt;
+        // Results name a variable without its quotes.
+        const auto column = [&] { return study::canonicalName(model::textOf(expression)); };
+        const auto live = scope == ownScope() && readings_.isLive() ? readings_.value(column()) : std::nullopt;
         return live ? live : valueOf(joined(scope, model::pathOf(expression)), depth + 1);
     }
     std::vector<double> operands;

@@ -140,6 +140,25 @@ public:
         }
     }
 
+    std::vector<ArtworkLayer> layers() const {
+        std::vector<ArtworkLayer> all;
+        all.reserve(layers_.size() + captions_.size());
+        for (const Layer& layer : layers_) {
+            all.push_back({[&](QPainter& painter) { layer.renderers[0]->render(&painter, frame()); },
+                           layer.show ? layer.show : layer.opacity, layer.level});
+        }
+        for (const Caption& caption : captions_) {
+            const auto paint = [&](QPainter& painter) {
+                painter.setPen(Theme::light().ink);
+                painter.setFont(caption.font);
+                painter.drawText(QRectF(caption.centre - viewBox_.center(), QSizeF(0, 0)),
+                                 Qt::AlignCenter | Qt::TextDontClip, caption.value ? "0.00 m" : caption.text);
+            };
+            all.push_back({paint, caption.show, nullptr, caption.value});
+        }
+        return all;
+    }
+
 private:
     void add(const QDomElement& element) {
         if (element.tagName() == "text") {
@@ -214,6 +233,11 @@ ArtworkPtr readSvgArtwork(const QString& path) {
         return nullptr;
     }
     return std::make_shared<SvgArtwork>(document.documentElement(), whole.viewBoxF());
+}
+
+std::vector<ArtworkLayer> layersOf(const Artwork& artwork) {
+    const auto* svg = dynamic_cast<const SvgArtwork*>(&artwork);
+    return svg != nullptr ? svg->layers() : std::vector<ArtworkLayer>();
 }
 
 } // namespace weir::gui
