@@ -18,9 +18,11 @@ weir_layer(flatten USES lowering flat natives)
 
 weir_layer(analysis USES flat LINKS system::udunits)
 
-weir_layer(kernel USES analysis natives)
+weir_layer(kernel USES analysis natives LINKS asmjit::asmjit)
 
 weir_layer(solver USES kernel LINKS system::sundials system::klu)
+# The loops marked WEIR_VECTORISED need the full cost model, and must give the same bits on every processor.
+target_compile_options(weir_solver PRIVATE -ffp-contract=off $<$<CXX_COMPILER_ID:GNU>:-fvect-cost-model=dynamic>)
 
 weir_layer(study USES solver notation flatten)
 

@@ -50,6 +50,8 @@ public:
 
     void print(double /*time*/, std::string_view line) override { console_.print(line); }
 
+    void end(const study::Effort& effort) override { effort_ = effort; }
+
     void close() {
         if (writer_) {
             writer_->close();
@@ -57,6 +59,7 @@ public:
     }
 
     std::optional<double> lastTime() const { return lastTime_; }
+    const std::optional<study::Effort>& effort() const { return effort_; }
 
 private:
     const std::string& path_;
@@ -64,6 +67,7 @@ private:
     const Diagnostics& diagnostics_;
     std::optional<study::CsvWriter> writer_;
     std::optional<double> lastTime_;
+    std::optional<study::Effort> effort_;
 };
 
 class Invocation {
@@ -110,6 +114,7 @@ private:
         }
         study::Request request{snapshot, &study::chooseModel(*snapshot, file.get(), options_.model),
                                options_.experiment, options_.settings, options_.inputTable};
+        request.method = options_.method;
         for (const std::string& names : options_.columnLists) {
             const std::vector<std::string> columns = study::splitNames(names);
             if (columns.empty()) {
@@ -187,9 +192,15 @@ private:
     }
 
     void run(const study::Request& request) {
+        const study::Stage reading = watch_.lap("read");
         ResultStream result(options_.output, console_, diagnostics_);
         const study::Outcome outcome = study::run(request, result, diagnostics_, interruption_->token());
         result.close();
+        if (std::optional<study::Effort> effort = result.effort(); effort && options_.showsEffort) {
+            effort->stages.insert(effort->stages.begin(), reading);
+            console_.report(diagnostics_);
+            console_.print(describe(*effort));
+        }
         if (outcome == study::Outcome::Stopped) {
             console_.report(diagnostics_);
             console_.print(result.lastTime()
@@ -204,6 +215,7 @@ private:
     /// Only a run has something to keep; any other command just ends.
     std::unique_ptr<Interruption> interruption_ =
         options_.command == Command::Run ? std::make_unique<Interruption>() : nullptr;
+    study::Stopwatch watch_;
     Console console_;
     Diagnostics diagnostics_;
     int statusWithoutErrors_ = 0;

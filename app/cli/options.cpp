@@ -99,6 +99,29 @@ void addExportCommand(CLI::App& program, Options& options) {
     command->add_option("--templates", options.templates, "A folder of your own templates")->type_name("DIR");
 }
 
+solver::Method methodNamed(const std::string& name) {
+    const std::map<std::string, solver::Method> methods{
+        {"auto", solver::Method::Automatic}, {"adams", solver::Method::Adams}, {"bdf", solver::Method::Bdf}};
+    const auto found = methods.find(CLI::detail::to_lower(name));
+    if (found == methods.end()) {
+        throw CLI::ValidationError("--method takes auto, adams or bdf, not '" + name + "'");
+    }
+    return found->second;
+}
+
+void addRunCommand(CLI::App& program, Options& options) {
+    CLI::App* const run = addCommand(program, options, Command::Run, "run", "Run a model and write its result as CSV");
+    withModelOptions(run, options)->footer(runExamples);
+    run->add_option("-o,--output", options.output, "Where the result goes (default: standard output)")
+        ->type_name("FILE.csv");
+    run->add_option_function<std::string>(
+           "--method", [&options](const std::string& name) { options.method = methodNamed(name); },
+           "adams (not stiff), bdf (stiff), or auto, which switches as the run needs (default)")
+        ->type_name("NAME")
+        ->take_last();
+    run->add_flag("--stats", options.showsEffort, "Print the time of each stage and the solver's counts");
+}
+
 /// The first word that is no command or option, with what it may have been meant to be.
 Diagnostic unknownWord(CLI::App& program) {
     const std::vector<CLI::App*> given = program.get_subcommands();
@@ -136,11 +159,7 @@ std::variant<Options, int> parseOptions(int argc, const char* const* argv) {
     program.footer(overview)->require_subcommand(0, 1);
     program.get_formatter()->label("SUBCOMMAND", "COMMAND");
 
-    withModelOptions(addCommand(program, options, Command::Run, "run", "Run a model and write its result as CSV"),
-                     options)
-        ->footer(runExamples)
-        ->add_option("-o,--output", options.output, "Where the result goes (default: standard output)")
-        ->type_name("FILE.csv");
+    addRunCommand(program, options);
     withModelOptions(addCommand(program, options, Command::Check, "check", "Translate a model without running it"),
                      options);
     withModelOptions(addCommand(program, options, Command::Explain, "explain",

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/model/experiment.h"
+#include "core/solver/statistics.h"
 
 #include <variant>
 
@@ -21,6 +22,8 @@ struct Options {
     std::string output;                   ///< Empty for standard output.
     std::string format;
     std::string templates;
+    solver::Method method = solver::Method::Automatic;
+    bool showsEffort = false;
     bool listsOnlyExamples = false;
 };
 

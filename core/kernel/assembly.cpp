@@ -16,6 +16,21 @@ Assembly::Assembly(analysis::SystemPtr system)
     program_.time = allocate();
 }
 
+void Assembly::layOut(std::span<const VariableId> first) {
+    constexpr Register unplaced = std::numeric_limits<Register>::max();
+    program_.registerOf.resize(dae().facts.size(), unplaced);
+    Register next = 0;
+    const auto place = [&](VariableId id) {
+        if (program_.registerOf[id] == unplaced) {
+            program_.registerOf[id] = next++;
+        }
+    };
+    std::for_each(first.begin(), first.end(), place);
+    for (const VariableId id : dae().facts.ids()) {
+        place(id);
+    }
+}
+
 Register Assembly::allocate(std::size_t count) {
     const auto first = static_cast<Register>(program_.registers.size());
     program_.registers.resize(first + count);

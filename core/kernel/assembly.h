@@ -10,6 +10,9 @@ class Assembly {
 public:
     explicit Assembly(analysis::SystemPtr system);
 
+    /// Before any variable has a register: these get the first ones, in this order. Repetitions are skipped.
+    void layOut(std::span<const VariableId> first);
+
     Program& program() { return program_; }
     const analysis::Dae& dae() const { return program_.system->dae; }
     analysis::Constants& constants() { return constants_; }
@@ -18,6 +21,7 @@ public:
     Register allocate(std::size_t count = 1);
     Register number(double value);
     Register text(const std::string& value);
+    Register registerOf(VariableId id) const { return program_.registerOf[id]; }
     /// Notes that its value is needed, if it is a parameter.
     Register read(VariableId id);
     bool isRead(VariableId id) const { return isRead_[id]; }

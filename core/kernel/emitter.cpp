@@ -39,9 +39,8 @@ Opcode opcodeOf(Op op) {
     case Op::Asin:
     case Op::Acos:
     case Op::Log:
-    case Op::Log10:
-        return Opcode::ApplyChecked;
-        // An exponential may overflow, so that 1/(1 + exp(x)) is zero for a large x.
+    case Op::Log10: return Opcode::ApplyChecked;
+    // An exponential may overflow, so that 1/(1 + exp(x)) is zero for a large x.
     default: return Opcode::Apply;
     }
 }
@@ -76,11 +75,15 @@ std::uint32_t Emitter::emitFallible(Instruction instruction, ExpressionId source
 }
 
 Register Emitter::place(ExpressionId leaf) const {
-    return pool_.op(leaf) == Op::Local ? firstLocal + pool_.localOf(leaf).value() : registerOf(pool_.variableOf(leaf));
+    return pool_.op(leaf) == Op::Local ? firstLocal + pool_.localOf(leaf).value()
+                                       : assembly_.registerOf(pool_.variableOf(leaf));
 }
 
 /// Where the value is already, or can be had without code in this routine.
 std::optional<Register> Emitter::find(ExpressionId id) {
+    if (const Register* known = unconditional_.find(id)) {
+        return *known;
+    }
     switch (pool_.op(id)) {
     case Op::Number: return assembly_.number(*pool_.numberOf(id));
     case Op::Text: return assembly_.text(pool_.textOf(id));
@@ -90,9 +93,6 @@ std::optional<Register> Emitter::find(ExpressionId id) {
     case Op::Initial:
     case Op::Terminal: return assembly_.number(0);
     default: break;
-    }
-    if (const Register* known = unconditional_.find(id)) {
-        return *known;
     }
     for (const std::uint32_t scope : scopes_) {
         if (const auto known = conditional_.find(keyOf(scope, id)); known != conditional_.end()) {
@@ -187,14 +187,22 @@ void Emitter::computeArithmetic(Register target, ExpressionId id) {
     Instruction instruction{opcodeOf(op), op, target, value(operands.front()), value(operands.back())};
     if (op == Op::Greater || op == Op::GreaterEqual) {
         std::swap(instruction.a, instruction.b);
-    } else if (op == Op::Power && pool_.numberOf(operands[1]) == 2.0) {
-        instruction = {Opcode::Multiply, op, target, instruction.a, instruction.a};
+    } else if (const double exponent = op == Op::Power ? pool_.numberOf(operands[1]).value_or(0) : 0;
+               exponent == 2 || exponent == 3 || exponent == 4) {
+        return computePower(target, instruction.a, static_cast<int>(exponent));
     }
-    const Opcode code = instruction.code;
-    if (code == Opcode::Divide || code == Opcode::Sqrt || code == Opcode::ApplyChecked || code == Opcode::Text) {
+    if (isChecked(instruction.code) || instruction.code == Opcode::Text) {
         emitFallible(instruction, id);
     } else {
         emit(instruction);
+    }
+}
+
+void Emitter::computePower(Register target, Register base, int exponent) {
+    const Register square = exponent == 2 ? target : assembly_.allocate();
+    emit({Opcode::Multiply, Op::Power, square, base, base});
+    if (exponent > 2) {
+        emit({Opcode::Multiply, Op::Power, target, square, exponent == 3 ? base : square});
     }
 }
 

@@ -18,12 +18,16 @@ public:
     /// The register that holds the value after the code so far.
     Register value(ExpressionId id);
     void assign(Register target, ExpressionId id);
-    /// The same, with not a number in place of a fault.
+    /// The same through a register of its own, for a target that other instructions write again.
+    void copy(Register target, ExpressionId id) { emit({.code = Opcode::Move, .target = target, .a = value(id)}); }
+    /// As `assign`, with not a number in place of a fault.
     void attempt(Register target, ExpressionId id);
     /// A register that holds the number of the register that a Select among variables or locals stands for.
     Register address(ExpressionId target);
     /// The register of a Variable or Local that is assigned.
     Register place(ExpressionId leaf) const;
+    /// From here on, until values are forgotten, the register stands for the expression.
+    void bind(ExpressionId id, Register holder) { unconditional_.set(id, holder); }
     /// Needed once a variable that has been read changes, and wherever paths of statements meet.
     void forgetValues();
 
@@ -42,6 +46,7 @@ private:
     void remember(ExpressionId id, Register holder);
     void compute(Register target, ExpressionId id);
     void computeArithmetic(Register target, ExpressionId id);
+    void computePower(Register target, Register base, int exponent);
     void computeLogic(Register target, ExpressionId id);
     void computeIf(Register target, ExpressionId id);
     void computeSelect(Register target, ExpressionId id, bool wantsAddress);

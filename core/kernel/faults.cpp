@@ -1,5 +1,6 @@
 #include "core/kernel/faults.h"
 
+#include "core/analysis/forms.h"
 #include "core/flat/printing.h"
 
 #include <fmt/core.h>
@@ -62,13 +63,19 @@ const Site& siteAt(const Routine& routine, std::uint32_t position) {
                                  [&](const Site& site) { return site.position < position; });
 }
 
-Diagnostic describeFault(const Machine& machine, const Routine& routine, std::uint32_t position,
+Site siteInInstance(const Program& program, const Site& site, const Sweep& sweep, std::uint32_t instance) {
+    const auto& first = std::get<analysis::Assignment>(sweep.schedule->blocks[sweep.blocks.front()].work);
+    const auto& own = std::get<analysis::Assignment>(sweep.schedule->blocks[sweep.blocks[instance]].work);
+    return {site.position, analysis::counterpartOf(program.system->dae.pool(), site.expression, first.value, own.value),
+            sweep.schedule->equations[own.equation].origin};
+}
+
+Diagnostic describeFault(const Machine& machine, const Instruction& instruction, const Site& site,
                          const std::string& reason) {
     const flat::Model& model = machine.program().system->dae.model;
-    const Site& site = siteAt(routine, position);
-    Diagnostic fault = analysis::diagnosticAt(
-        model, site.origin, reason.empty() ? reasonOf(machine, routine.code[position], site.expression) : reason,
-        Severity::RunFailed);
+    Diagnostic fault = analysis::diagnosticAt(model, site.origin,
+                                              reason.empty() ? reasonOf(machine, instruction, site.expression) : reason,
+                                              Severity::RunFailed);
     if (site.origin.instance) {
         fault.message += ", in " + flat::describe(model, site.origin);
     }

@@ -7,8 +7,11 @@ namespace weir::kernel {
 
 const Site& siteAt(const Routine& routine, std::uint32_t position);
 
+/// For a site in the body of a sweep, what it is to one instance.
+Site siteInInstance(const Program& program, const Site& site, const Sweep& sweep, std::uint32_t instance);
+
 /// Without a `reason`, the instruction's operands were outside its domain.
-Diagnostic describeFault(const Machine& machine, const Routine& routine, std::uint32_t position,
+Diagnostic describeFault(const Machine& machine, const Instruction& instruction, const Site& site,
                          const std::string& reason);
 
 /// For a fault within a function: adds the equation whose call led there.

@@ -36,6 +36,7 @@ enum class Opcode : std::uint8_t {
     Tried,
     Return,
 
+    Sweep,      ///< Number `a`.
     Call,       ///< Of function number `a` on the list `b`. The results go to `target` and those after it.
     CallNative, ///< Number `a`.
     Text,       ///< The operation on strings that `op` names.
@@ -55,6 +56,20 @@ struct Instruction {
     std::uint32_t a = 0;
     std::uint32_t b = 0;
 };
+
+/// Whether it only computes `target` from `a`, or from `a` and `b`.
+constexpr bool isArithmetic(Opcode code) {
+    return code <= Opcode::ApplyChecked;
+}
+
+/// Whether a result that is not finite is a fault.
+constexpr bool isChecked(Opcode code) {
+    return code == Opcode::Divide || code == Opcode::Sqrt || code == Opcode::ApplyChecked;
+}
+
+constexpr bool isForwardJump(Opcode code) {
+    return code == Opcode::Jump || code == Opcode::JumpIf || code == Opcode::JumpUnless;
+}
 
 /// What an instruction that can fail was compiled from.
 struct Site {

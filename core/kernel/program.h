@@ -6,15 +6,32 @@
 #include "core/kernel/instruction.h"
 #include "core/natives/natives.h"
 
+#include <numeric>
+
 namespace weir::kernel {
 
 using flat::ExpressionId;
 using flat::VariableId;
 
-/// Each variable has the register of its own index.
-inline Register registerOf(VariableId id) {
-    return id.value();
-}
+/// Where the instances of a sweep have one of their values.
+struct Access {
+    Register inBody = 0;
+    bool isInRow = true;
+    std::uint32_t first = 0; ///< The first of a row of registers, or else a list of them.
+};
+
+/// One assignment over an index set. For each instance in turn the inputs are fetched, the body runs, and the output
+/// is put away.
+struct Sweep {
+    std::uint32_t count = 0;
+    RoutineId body;
+    std::vector<Access> inputs;
+    Access output;
+    bool isSequential = false;
+    /// For messages: each instance's block. The body was compiled from the first.
+    const analysis::Schedule* schedule = nullptr;
+    std::vector<std::size_t> blocks;
+};
 
 /// Its locals and intermediate values are the registers from `first` up to `end`.
 struct Function {
@@ -28,6 +45,13 @@ struct NativeCall {
     natives::Function function = nullptr;
     const flat::CallNative* source = nullptr;
     Register firstLocal = 0;
+
+    /// The first register of an argument, and their number.
+    std::pair<Register, std::size_t> registersOf(const flat::NativeArgument& argument) const {
+        const auto size =
+            std::accumulate(argument.shape.begin(), argument.shape.end(), std::size_t{1}, std::multiplies());
+        return {size == 0 ? 0 : firstLocal + argument.first.value(), size};
+    }
 };
 
 /// Something that a statement does besides computing. It is recorded, and counts only if the run accepts the values.
@@ -101,12 +125,15 @@ struct Column {
     VariableId variable;
     Register source = 0;
     double sign = 1;
+    bool varies = false; ///< It can change between events.
 };
 
 struct Program {
     analysis::SystemPtr system;
     IndexedVector<RoutineId, Routine> routines;
     std::vector<double> registers; ///< As they are before anything runs.
+    /// The variables have the first registers, beginning with the states in their order.
+    IndexedVector<VariableId, Register> registerOf;
     std::vector<std::pair<Register, std::string>> texts;
     std::vector<std::uint32_t> lists;
     Register time = 0;
@@ -116,13 +143,16 @@ struct Program {
     RoutineId constants; ///< What the other routines compute from parameters alone.
     RoutineId guesses;   ///< Start values, and the values of free inputs.
     RoutineId initial;
-    /// One pass through all equations and algorithms. Only this and `initial` change discrete variables.
+    /// One pass through all equations and algorithms. Only this, the next and `initial` change discrete variables.
     RoutineId event;
+    /// The same without the continuous variables that no discrete one, effect or column needs, if those are many.
+    RoutineId decisions;
     /// Between events, each computing only what it needs from time, the states and the inputs.
     RoutineId derivatives;
     RoutineId watch;   ///< The operands of crossings and delays, and assertions.
     RoutineId outputs; ///< The columns, and the variables that have a `pre`.
 
+    std::vector<Sweep> sweeps;
     std::vector<Function> functions;
     std::vector<NativeCall> nativeCalls;
     std::vector<EffectSite> effects{EffectSite()}; ///< The first is for what native functions print.
@@ -141,6 +171,10 @@ struct Program {
     std::vector<VariableId> drivers;
     /// For each state, the states that its derivative depends on. Nothing if that would be too much to hold.
     std::optional<std::vector<std::vector<int>>> sparsity;
+
+    Register locate(const Access& access, std::uint32_t instance) const {
+        return access.isInRow ? access.first + instance : lists[access.first + instance];
+    }
 };
 
 } // namespace weir::kernel

@@ -14,7 +14,8 @@ EventIteration::EventIteration(Instance& instance, Agenda& agenda, Effects& effe
     const analysis::System& system = instance.system();
     for (const flat::VariableId id : system.dae.facts.ids()) {
         if (const flat::VariableId pre = system.dae.facts[id].pre) {
-            memories_.push_back({id, pre, !system.varies[id]});
+            memories_.push_back(
+                {id, instance.program().registerOf[id], instance.program().registerOf[pre], !system.varies[id]});
         }
     }
 }
@@ -23,20 +24,20 @@ void EventIteration::remember() {
     kernel::Machine& machine = instance_.machine();
     changed_.clear();
     for (const Memory& memory : memories_) {
-        if (memory.isDiscrete && !isSame(machine[memory.pre], machine[memory.variable])) {
+        if (memory.isDiscrete && !isSame(machine[memory.pre], machine[memory.present])) {
             changed_.push_back(memory.variable);
         }
-        machine[memory.pre] = machine[memory.variable];
+        machine[memory.pre] = machine[memory.present];
     }
 }
 
-void EventIteration::pass() {
-    if (instance_.run(instance_.program().event, Search::Wide)) {
+void EventIteration::pass(kernel::RoutineId routine) {
+    if (instance_.run(routine, Search::Wide)) {
         return;
     }
     // Hysteresis may have held a condition that guards a function's domain.
     instance_.machine().hysteresis = 0;
-    if (!instance_.run(instance_.program().event, Search::Wide)) {
+    if (!instance_.run(routine, Search::Wide)) {
         instance_.failWithFault();
     }
     instance_.machine().hysteresis = std::max(instance_.machine().hysteresis, 1.0);
@@ -44,7 +45,8 @@ void EventIteration::pass() {
 
 bool EventIteration::run() {
     kernel::Machine& machine = instance_.machine();
-    const std::vector<flat::VariableId>& drivers = instance_.program().drivers;
+    const kernel::Program& program = instance_.program();
+    const std::vector<flat::VariableId>& drivers = program.drivers;
     std::transform(drivers.begin(), drivers.end(), drivers_.begin(), [&](flat::VariableId id) { return machine[id]; });
     remember();
     machine.hysteresis = 1;
@@ -53,7 +55,7 @@ bool EventIteration::run() {
 
     const std::size_t mostPasses = 1000 + memories_.size();
     for (std::size_t count = 1;; ++count) {
-        pass();
+        pass(program.decisions);
         agenda_.lowerSamples();
         const bool setsState = effects_.applyPassing();
         isDisturbed = isDisturbed || setsState;
@@ -70,10 +72,15 @@ bool EventIteration::run() {
                                                    kernel::valuesOf(machine, changed_))));
         }
     }
+    isDisturbed =
+        isDisturbed || !std::equal(drivers.begin(), drivers.end(), drivers_.begin(),
+                                   [&](flat::VariableId id, double before) { return isSame(machine[id], before); });
+    if (isDisturbed && program.decisions != program.event) {
+        pass(program.event);
+    }
     effects_.applyLasting();
     instance_.recordDelays();
-    return isDisturbed || !std::equal(drivers.begin(), drivers.end(), drivers_.begin(),
-                                      [&](flat::VariableId id, double before) { return isSame(machine[id], before); });
+    return isDisturbed;
 }
 
 } // namespace weir::solver

@@ -17,11 +17,12 @@ public:
 private:
     struct Memory {
         flat::VariableId variable;
-        flat::VariableId pre;
+        kernel::Register present;
+        kernel::Register pre;
         bool isDiscrete;
     };
 
-    void pass();
+    void pass(kernel::RoutineId routine);
     /// Sets each `pre` to its variable, and lists the discrete ones for which that is a change.
     void remember();
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/solver/effects.h"
-#include "core/solver/trajectory.h"
+#include "core/solver/integration/trajectory.h"
 
 namespace weir::solver {
 

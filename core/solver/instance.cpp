@@ -21,8 +21,8 @@ Diagnostic atTime(double time, Diagnostic diagnostic) {
 
 Instance::Instance(const kernel::Program& program, const Settings& settings, Diagnostics& diagnostics,
                    const std::stop_token& stop)
-    : machine_(program, *this, stop), diagnostics_(diagnostics), stop_(stop), hasWarned_(program.loops.size()),
-      delays_(program.delays.size()), lastEvent_(settings.start) {
+    : machine_(program, *this, stop, settings.engine), diagnostics_(diagnostics), stop_(stop),
+      hasWarned_(program.loops.size()), delays_(program.delays.size()), lastEvent_(settings.start) {
     for (const kernel::Loop& loop : program.loops) {
         loops_.emplace_back(machine_, loop);
     }
@@ -42,15 +42,7 @@ void Instance::setTime(double time) {
 }
 
 void Instance::setStates(std::span<const double> states) {
-    for (std::size_t index = 0; index < states.size(); ++index) {
-        machine_[program().states[index].variable] = states[index];
-    }
-}
-
-void Instance::readStates(std::span<double> states) const {
-    for (std::size_t index = 0; index < states.size(); ++index) {
-        states[index] = machine_[program().states[index].variable];
-    }
+    std::ranges::copy(states, machine_.states().begin());
 }
 
 void Instance::keepStartValues() {
@@ -66,6 +58,12 @@ bool Instance::run(kernel::RoutineId routine, Search search) {
     return machine_.run(routine);
 }
 
+bool Instance::record(kernel::RoutineId routine, Search search, kernel::Tape& tape) {
+    search_ = search;
+    machine_.effects.clear();
+    return machine_.record(routine, tape);
+}
+
 bool Instance::lookPastCrossing(const std::function<void()>& use) {
     if (program().crossings.empty()) {
         return false;
@@ -74,7 +72,7 @@ bool Instance::lookPastCrossing(const std::function<void()>& use) {
     std::vector<std::pair<kernel::Register, double>> held;
     for (const flat::VariableId id : varies.ids()) {
         if (!varies[id]) {
-            held.emplace_back(kernel::registerOf(id), machine_[id]);
+            held.emplace_back(program().registerOf[id], machine_[id]);
         }
     }
     for (const kernel::Register instant : program().instants) {

@@ -7,7 +7,7 @@
 
 namespace weir::solver {
 
-class Instance : private kernel::Host {
+class Instance final : public kernel::Host {
 public:
     Instance(const kernel::Program& program, const Settings& settings, Diagnostics& diagnostics,
              const std::stop_token& stop);
@@ -15,16 +15,18 @@ public:
     kernel::Machine& machine() { return machine_; }
     const kernel::Program& program() const { return machine_.program(); }
     const analysis::System& system() const { return *program().system; }
+    Statistics& statistics() { return statistics_; }
 
     /// Sets time, and the inputs with it.
     void setTime(double time);
     void setStates(std::span<const double> states);
-    void readStates(std::span<double> states) const;
     /// Notes the present values as the guesses to fall back on.
     void keepStartValues();
 
     /// Runs a routine with no effects left from before. False on a fault.
     bool run(kernel::RoutineId routine, Search search);
+    /// The same, onto a tape.
+    bool record(kernel::RoutineId routine, Search search, kernel::Tape& tape);
     /// For a point past a crossing, where the equations fail under the conditions that are held: computes all
     /// continuous variables under the conditions that hold there, and calls `use` before the held ones are put back.
     bool lookPastCrossing(const std::function<void()>& use);
@@ -48,6 +50,8 @@ private:
     bool solve(std::size_t loop) override;
     bool settle(std::size_t mixedLoop) override;
     double delayed(std::size_t delay) override;
+    bool linearise(std::size_t loop) override { return loops_[loop].linearise(); }
+    void applyInverse(std::size_t loop, std::span<double> values) override { loops_[loop].applyInverse(values); }
 
     kernel::Machine machine_;
     Diagnostics& diagnostics_;
@@ -59,6 +63,7 @@ private:
     std::vector<InputSignal> inputs_;
     std::vector<DelayLine> delays_;
     double lastEvent_;
+    Statistics statistics_;
 };
 
 } // namespace weir::solver

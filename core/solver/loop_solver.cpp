@@ -49,6 +49,19 @@ bool LoopSolver::solve(Search search) {
     return machine_.fail(std::move(fault));
 }
 
+bool LoopSolver::linearise() {
+    // Solving a linear loop has left the factors that are wanted.
+    if (loop_.source->isLinear) {
+        return !system_.isSingular();
+    }
+    std::vector<double> residuals(system_.size());
+    system_.read(last_);
+    const bool isRegular =
+        system_.evaluate(last_, residuals) && system_.linearise(last_, residuals) && !system_.isSingular();
+    system_.write(last_);
+    return isRegular;
+}
+
 bool LoopSolver::failSingular() {
     Diagnostic fault = describe(fmt::format("the equations for {} are singular", names()));
     const std::vector<std::string> terminals =

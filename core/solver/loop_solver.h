@@ -23,6 +23,11 @@ public:
     /// On failure the unknowns are as before, and the machine has a fault.
     bool solve(Search search);
 
+    /// At the last solution, whose variables it may leave to be computed again from the unknowns. False if the
+    /// Jacobian is singular there.
+    bool linearise();
+    void applyInverse(std::span<double> values) { system_.solve(values); }
+
     /// Whether the last solution was one of many.
     bool isUndetermined() const { return loop_.source->isLinear && system_.isSingular(); }
     Diagnostic describe(const std::string& message) const;

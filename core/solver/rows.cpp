@@ -73,9 +73,7 @@ void Rows::afterEvent(bool isLast) {
     const std::vector<kernel::Column>& columns = instance_.program().columns;
     bool isChanged = false;
     for (std::size_t index = 0; index < columns.size() && !isChanged; ++index) {
-        const flat::VariableId source(columns[index].source);
-        const bool varies = source.value() < instance_.system().varies.size() && instance_.system().varies[source];
-        const double noise = varies ? 1e-10 * std::abs(before_[index]) + 1e-14 : 0;
+        const double noise = columns[index].varies ? 1e-10 * std::abs(before_[index]) + 1e-14 : 0;
         isChanged = std::abs(after_[index] - before_[index]) > noise;
     }
     const bool isDue = isDueAt(instance_.machine().time());

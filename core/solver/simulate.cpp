@@ -112,6 +112,7 @@ private:
             instance_.failWithFault();
         }
         rows_.beforeEvent();
+        ++instance_.statistics().events;
         spacing_.forgetTrend();
         instance_.machine()[instance_.system().isInstantPassed] = isOver() ? 0 : 1;
         const bool isDisturbed = events_.run();
@@ -146,7 +147,18 @@ Outcome simulate(const kernel::Program& program, const Settings& settings, Obser
                  const std::stop_token& stop) {
     try {
         Start start(program, settings, observer, diagnostics, stop);
-        Simulation(start, settings, observer).run();
+        const auto report = [&] {
+            Statistics& statistics = start.instance.statistics();
+            statistics.nativeRoutines = start.instance.machine().nativeRoutineCount();
+            observer.end(statistics);
+        };
+        try {
+            Simulation(start, settings, observer).run();
+        } catch (...) {
+            report();
+            throw;
+        }
+        report();
         return Outcome::Finished;
     } catch (const Cancelled&) {
         return Outcome::Stopped;

@@ -25,6 +25,7 @@ struct Settings {
     Method method = Method::Automatic;
     std::vector<flat::ParameterValue> parameters; ///< The system must hold for them: see `analysis::holdsFor`.
     Intervention* intervention = nullptr;
+    kernel::Engine engine = kernel::Engine::Automatic;
 };
 
 /// The run waits for each call, so an observer can pace or pause it by blocking.
@@ -37,7 +38,7 @@ public:
     virtual void row(double time, std::span<const double> values) = 0;
     /// A line that the model printed, or the message of its `terminate`.
     virtual void print(double time, std::string_view line) = 0;
-    /// Last of all, however the run ended.
+    /// Last of all, unless the run has ended before its first row.
     virtual void end(const Statistics& /*statistics*/) {}
 };
 

@@ -9,7 +9,11 @@ TornSystem::TornSystem(kernel::Machine& machine, const kernel::Loop& loop)
     : machine_(machine), loop_(loop), partials_(loop.partials.size()) {
     constexpr std::size_t largestDense = 80;
     if (size() > largestDense && loop.source->partials && loop.source->steps.empty()) {
-        sparse_ = std::make_unique<SparseLu>(*loop.source->partials, size());
+        Graph rows(size());
+        for (const analysis::MatrixEntry& entry : *loop.source->partials) {
+            rows[entry.row].push_back(entry.column);
+        }
+        sparse_ = std::make_unique<SparseLu>(rows, 0.1);
     }
 }
 
@@ -118,7 +122,7 @@ bool TornSystem::linearise(std::span<const double> unknowns, std::span<const dou
         return true;
     }
     if (!isFactored_ && sparse_) {
-        isSparseSingular_ = !sparse_->factor(partials_);
+        isSparseSingular_ = !(sparse_->refactor(partials_) > 1e-15) && !(sparse_->factor(partials_) > 1e-15);
     } else if (!isFactored_) {
         applyChainRule();
         dense_.factor(std::span(rows_).last(size() * size()), size());

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/kernel/machine.h"
-#include "core/solver/dense_lu.h"
-#include "core/solver/sparse_lu.h"
+#include "core/solver/linear/dense_lu.h"
+#include "core/solver/linear/sparse_lu.h"
 
 namespace weir::solver {
 

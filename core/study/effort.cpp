@@ -14,7 +14,7 @@ Stage Stopwatch::lap(std::string name) {
 std::string describe(const Effort& effort) {
     std::string text;
     const auto add = [&](std::string_view name, const auto& value, std::string_view unit = {}) {
-        text += fmt::format("{:<28}{:>12}{}\n", name, value, unit);
+        text += fmt::format("{}{:<28}{:>12}{}", text.empty() ? "" : "\n", name, value, unit);
     };
     double total = 0;
     for (const Stage& stage : effort.stages) {

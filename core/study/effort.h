@@ -32,7 +32,7 @@ private:
     std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 
-/// As a table, in lines of text.
+/// As a table, with no end to its last line.
 std::string describe(const Effort& effort);
 
 } // namespace weir::study

@@ -94,9 +94,12 @@ Outcome simulate(const Translation& translation, RunObserver& observer, Diagnost
     report();
 
     const analysis::Counts counts = countsOf(*translation.system);
+    const kernel::Size size = sizeOf(*translation.program);
     Effort effort{.stages = translation.stages,
                   .variables = counts.variables,
                   .states = counts.states,
+                  .instructions = size.instructions,
+                  .indexSets = size.indexSets,
                   .solver = relay.statistics()};
     effort.stages.push_back(watch.lap("simulate"));
     observer.end(effort);

@@ -1,5 +1,5 @@
-#include "core/solver/colouring.h"
-#include "core/solver/dense_lu.h"
+#include "core/solver/integration/colouring.h"
+#include "core/solver/linear/dense_lu.h"
 #include "tests/support/circuit_parts.h"
 #include "tests/support/registry.h"
 #include "tests/support/trial.h"

@@ -1,14 +1,18 @@
 // The states as functions of time, known a step ahead of where the run has got to.
 #pragma once
 
-#include "core/solver/bdf.h"
-#include "core/solver/instance.h"
+#include "core/solver/integration/stiffness.h"
 
 namespace weir::solver {
+
+class Cvode;
 
 class Trajectory {
 public:
     Trajectory(Instance& instance, const Settings& settings);
+    Trajectory(const Trajectory&) = delete;
+    Trajectory& operator=(const Trajectory&) = delete;
+    ~Trajectory();
 
     /// Begins anew from the instance's time and states.
     void restart();
@@ -21,7 +25,9 @@ public:
     void moveTo(double time);
 
 private:
-    bool computeDerivatives(double time, std::span<const double> states, std::span<double> derivatives);
+    Method method() const { return watch_ ? watch_->method() : chosenMethod_; }
+    void startIntegrator(double firstStep);
+    void retry(double limit);
     bool tryStep(double limit);
     void requireProgress(double stepStart);
     void setMilestone();
@@ -30,16 +36,18 @@ private:
     Instance& instance_;
     double span_;
     double longestStep_;
-    std::unique_ptr<Bdf> bdf_; ///< None without states.
+    double stepTolerance_;
+    Ode ode_;
+    Method chosenMethod_;
+    std::optional<StiffnessWatch> watch_; ///< Unless the user has chosen.
+    std::unique_ptr<Cvode> adams_;        ///< Each is made when it is first needed.
+    std::unique_ptr<Cvode> bdf_;
+    Cvode* integrator_ = nullptr; ///< None without states.
     double horizon_ = 0;
     bool isFresh_ = true;               ///< No step has been taken since the last start.
     std::vector<double> reached_;       ///< The states at the horizon.
     std::vector<double> nearlyReached_; ///< The same within the tolerance, as they were last evaluated.
-    std::vector<double> lastTried_;
-    std::vector<double> states_;
 
-    Search search_ = Search::Quick; ///< Wide once shorter steps no longer help.
-    bool hasFaulted_ = false;
     int stalledSteps_ = 0;
     long steps_ = 0; ///< Since the milestone.
     long roughSteps_ = 0;

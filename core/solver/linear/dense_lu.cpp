@@ -1,4 +1,4 @@
-#include "core/solver/dense_lu.h"
+#include "core/solver/linear/dense_lu.h"
 
 #include <algorithm>
 #include <cmath>

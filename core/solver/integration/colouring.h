@@ -1,0 +1,23 @@
+// Groups the columns of a sparse Jacobian that share no row, so that one direction gives a whole group.
+#pragma once
+
+#include "core/graph/graph.h"
+
+#include <optional>
+
+namespace weir::solver {
+
+struct Colouring {
+    Graph rows;               ///< The columns of each row, with the diagonal.
+    std::vector<int> groupOf; ///< For each column.
+    int groupCount = 0;
+};
+
+/// `rows` lists the columns of each row of a square matrix. Nothing if a large one has rows so full that
+/// the groups would save little.
+std::optional<Colouring> colourColumns(Graph rows);
+
+/// Every entry, and each column by itself.
+Colouring fullColouring(int size);
+
+} // namespace weir::solver
