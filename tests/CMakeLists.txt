@@ -26,8 +26,8 @@ endfunction()
 
 weir_test_program(core_tests FOLDER core LINKS weir_export)
 target_precompile_headers(core_tests PRIVATE ${WEIR_STANDARD_HEADERS} <QTest>)
-# It includes the kernel's emitter, which must come before Qt makes `emit` a macro.
-set_source_files_properties(core/kernel/machine_test.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+# The kernel has functions named `emit`.
+target_compile_definitions(core_tests PRIVATE QT_NO_EMIT)
 
 weir_test_program(app_tests FOLDER app)
 target_sources(app_tests PRIVATE core/main.cpp)

@@ -21,6 +21,7 @@ public:
         trial_.rows.emplace_back(values.begin(), values.end());
     }
     void print(double /*time*/, std::string_view line) override { trial_.printed.emplace_back(line); }
+    void end(const study::Effort& effort) override { trial_.effort = effort; }
 
 private:
     Trial& trial_;
@@ -54,7 +55,7 @@ Trial withRequest(const std::string& text, const TrialOptions& options, const Us
         }
         const model::SnapshotPtr snapshot = store.snapshot();
         use(study::Request{snapshot, &study::chooseModel(*snapshot, file.get(), options.model), options.experiment,
-                           options.settings, table.fileName().toStdString(), options.columns},
+                           options.settings, table.fileName().toStdString(), options.columns, options.method},
             trial);
     } catch (const Error& error) {
         trial.diagnostics.add(error.diagnostic());

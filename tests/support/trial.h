@@ -11,6 +11,7 @@ struct TrialOptions {
     std::vector<std::string> settings;
     std::vector<std::string> columns;
     std::string inputTable; ///< The text of the table, not a path.
+    solver::Method method = solver::Method::Automatic;
 };
 
 struct Trial {
@@ -21,6 +22,7 @@ struct Trial {
     std::vector<double> times;
     std::vector<std::vector<double>> rows;
     std::vector<std::string> printed;
+    study::Effort effort;
 
     /// The exit status that the command line would give.
     int status() const { return diagnostics.exitStatus(); }

@@ -45,17 +45,26 @@ void Bdf::attachDirectSolver() {
                                   double gamma, void* data, N_Vector, N_Vector, N_Vector) {
         Bdf& self = static_cast<Bdf&>(*static_cast<Cvode*>(data));
         *isRenewed = mayKeep == 0 ? 1 : 0;
-        ++self.ode().instance().statistics().factorisations;
         return self.guarded([&] {
-            return (mayKeep != 0 || self.renewJacobian(time, valuesOf(at), valuesOf(slopes))) &&
-                   self.factors_->factor(self.jacobian_->entries(), gamma);
+            return (mayKeep != 0 || self.renewJacobian(time, valuesOf(at), valuesOf(slopes))) && self.factor(gamma);
         });
     });
+}
+
+/// CVODES asks every twenty steps, even if nothing has changed.
+bool Bdf::factor(double gamma) {
+    if (std::abs(gamma - factoredGamma_) <= 0.02 * gamma) {
+        return true;
+    }
+    ++ode().instance().statistics().factorisations;
+    factoredGamma_ = factors_->factor(jacobian_->entries(), gamma) ? gamma : 0;
+    return factoredGamma_ != 0;
 }
 
 /// At a kink or a root the exact slope can mislead Newton's method, where a difference sees the trend.
 bool Bdf::renewJacobian(double time, std::span<const double> states, std::span<const double> slopes) {
     CVodeGetCurrentStep(memory(), &jacobianStep_);
+    factoredGamma_ = 0;
     const bool isInTrouble = doubtsJacobian_ || ++jacobiansInStep_ > 2;
     return (!isInTrouble && jacobian_->differentiate(time, states)) || jacobian_->takeDifferences(time, states, slopes);
 }

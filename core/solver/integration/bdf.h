@@ -17,6 +17,7 @@ private:
     bool evaluate(double time, std::span<const double> states, std::span<double> derivatives) override;
     void attachDirectSolver();
     bool renewJacobian(double time, std::span<const double> states, std::span<const double> slopes);
+    bool factor(double gamma);
     bool hasIgnoredSlopes(double time, double stepSize);
 
     /// Without them the system is too large and too full for a matrix, and GMRES takes over.
@@ -27,7 +28,8 @@ private:
 
     std::vector<double> lastSlopes_; ///< As they were last evaluated.
     std::vector<double> slopes_;
-    double jacobianStep_ = 0; ///< The step size when the Jacobian was last computed.
+    double jacobianStep_ = 0;  ///< The step size when the Jacobian was last computed.
+    double factoredGamma_ = 0; ///< Zero if the factors are out of date.
     int jacobiansInStep_ = 0;
     bool doubtsJacobian_ = false;
     int stepsOnTrust_ = 0;

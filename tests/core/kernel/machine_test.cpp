@@ -1,6 +1,6 @@
 #include "core/kernel/crossing.h"
 #include "core/kernel/emitter.h"
-#include "core/kernel/machine.h"
+#include "tests/core/kernel/bench.h"
 #include "tests/support/random_expression.h"
 #include "tests/support/registry.h"
 #include "tests/support/trial.h"
@@ -15,49 +15,25 @@ using flat::Op;
 
 namespace {
 
-class NoLoops : public Host {
-    bool solve(std::size_t /*loop*/) override { return false; }
-    bool settle(std::size_t /*mixedLoop*/) override { return false; }
-    double delayed(std::size_t /*delay*/) override { return 0; }
-};
-
-/// Two variables to build expressions on, and both ways of evaluating those.
-struct Bench {
-    std::shared_ptr<analysis::System> system = std::make_shared<analysis::System>();
-    analysis::Dae& dae = system->dae;
+/// Two variables to build expressions on, and each way of evaluating those.
+struct Bench : test::Bench {
     std::vector<ExpressionId> leaves{variable(1.3), variable(-0.6), dae.pool().number(2.5)};
     std::size_t instructions = 0;
-
-    ExpressionId variable(double value) {
-        const VariableId id =
-            dae.add("v", flat::Type::Real, flat::Variability::Continuous, analysis::Source::Solver, {});
-        dae.values[id] = value;
-        return dae.reference(id);
-    }
 
     double walked(ExpressionId id) const { return analysis::Evaluator(dae.model, dae.values, 0)(id); }
 
     /// All in one routine, so that later ones reuse what earlier ones computed. Nothing on a fault.
-    std::optional<std::vector<double>> compiled(const std::vector<ExpressionId>& expressions) {
+    std::optional<std::vector<double>> compiled(const std::vector<ExpressionId>& expressions,
+                                                Engine engine = Engine::Interpreter) {
         Assembly assembly(system);
+        assembly.layOut({});
         Emitter emitter(assembly, nullptr);
         std::vector<Register> holders(expressions.size());
         std::transform(expressions.begin(), expressions.end(), holders.begin(),
                        [&](ExpressionId id) { return emitter.value(id); });
         instructions = emitter.position();
-        const RoutineId routine = emitter.finish();
-        NoLoops host;
-        Machine machine(assembly.program(), host, {});
-        for (const VariableId id : dae.values.ids()) {
-            machine[id] = dae.values[id];
-        }
-        if (!machine.run(routine)) {
-            return std::nullopt;
-        }
-        std::vector<double> values(holders.size());
-        std::transform(holders.begin(), holders.end(), values.begin(),
-                       [&](Register holder) { return machine[holder]; });
-        return values;
+        const std::array routines{emitter.finish()};
+        return run(assembly.program(), routines, holders, engine);
     }
 };
 
@@ -83,6 +59,21 @@ private slots:
                 RC_ASSERT(std::isnan(expected) == std::isnan(values[index]));
                 RC_ASSERT_FALSE(std::abs(values[index] - expected) > 1e-12 * std::abs(expected));
             }
+        }));
+    }
+
+    void nativeCodeGivesTheInterpretersBitsAndFaults() {
+        QVERIFY(rc::check([] {
+            Bench bench;
+            bench.leaves.push_back(bench.variable(*rc::gen::element(0.0, -0.0, 1e308, HUGE_VAL, std::nan(""))));
+            std::vector<ExpressionId> attempts;
+            for (int count = 0; count < 8; ++count) {
+                const ExpressionId id = test::randomExpression(bench.dae.pool(), bench.leaves, count % 4 == 0);
+                RC_ASSERT(test::areIdentical(bench.compiled({id}, Engine::Native), bench.compiled({id})));
+                attempts.push_back(bench.dae.pool().make(Op::Attempt, {id}));
+                bench.leaves.push_back(id);
+            }
+            RC_ASSERT(test::areIdentical(bench.compiled(attempts, Engine::Native), bench.compiled(attempts)));
         }));
     }
 
