@@ -4,6 +4,7 @@
 #include "core/base/deep_stack.h"
 #include "core/base/suggestion.h"
 #include "core/export/latex_format.h"
+#include "core/export/mdl/mdl_format.h"
 #include "core/export/modelica/modelica_format.h"
 #include "core/export/svg_format.h"
 #include "core/export/templates/template_format.h"
@@ -15,7 +16,7 @@
 namespace weir::exports {
 
 std::vector<Format> allFormats(const std::string& templates) {
-    std::vector<Format> formats{weirFormat(), modelicaFormat()};
+    std::vector<Format> formats{weirFormat(), modelicaFormat(), mdlFormat()};
     formats.push_back({.name = "cpp", .title = "C++ project", .write = templateWriter("cpp")});
     formats.push_back({.name = "python", .title = "Python program", .write = templateWriter("python")});
     formats.push_back({.name = "matlab", .title = "MATLAB or Octave program", .write = templateWriter("matlab")});

@@ -11,6 +11,7 @@
 #include "core/flatten/equations/algorithms.h"
 #include "core/flatten/equations/equations.h"
 #include "core/flatten/equations/final_checks.h"
+#include "core/flatten/equations/system_types.h"
 #include "core/flatten/equations/unreached_code.h"
 #include "core/flatten/equations/variables.h"
 #include "core/flatten/functions/function_table.h"
@@ -102,6 +103,7 @@ void run(Translation& translation, const model::ClassEntry& root) {
     addLinkEquations(translation);
     checkUnreachedCode(translation, instances);
     if (!translation.diagnostics.hasErrors()) {
+        settleSystemTypes(translation);
         translation.settings.reportUnused(translation);
         checkParameterCycles(translation);
         lowerClocks(translation);

@@ -235,7 +235,9 @@ private:
     /// The open files that include this one, and that no other includes.
     std::vector<const Inclusion*> includersOf(const Document& included) const {
         std::vector<const Inclusion*> all;
-        for (const OpenDocument& each : open_) {
+        const bool isMdl =
+            std::ranges::all_of(included.classes, [](const ClassPtr& each) { return each->entity != nullptr; });
+        for (const OpenDocument& each : isMdl ? std::span(open_) : std::span<const OpenDocument>()) {
             if (each.document.get() != &included && std::ranges::any_of(each.document->uses, &Use::isInclusion) &&
                 inclusionFrom(*each.document).holds(included)) {
                 all.push_back(&inclusionFrom(*each.document));

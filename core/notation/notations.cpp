@@ -1,6 +1,7 @@
 #include "core/notation/notations.h"
 
 #include "core/notation/jgrafchart/xml_notation.h"
+#include "core/notation/mdl/mdl_notation.h"
 #include "core/notation/modelica/modelica_notation.h"
 #include "core/notation/weir/weir_notation.h"
 
@@ -12,7 +13,7 @@ namespace weir::notation {
 
 model::Notations allNotations() {
     return {std::make_shared<weir_format::WeirNotation>(), std::make_shared<modelica::ModelicaNotation>(),
-            std::make_shared<jgrafchart::XmlNotation>()};
+            std::make_shared<mdl::MdlNotation>(), std::make_shared<jgrafchart::XmlNotation>()};
 }
 
 std::string shippedLibraryFolder() {

@@ -140,7 +140,8 @@ std::vector<VariableId> selectColumns(const flat::Model& model, std::span<const 
     if (names.empty()) {
         for (const VariableId id : model.variables.ids()) {
             const flat::Variable& variable = model.variables[id];
-            if (isResult(variable) && isNumber(variable) && variable.variability > flat::Variability::Parameter) {
+            if (isResult(variable) && isNumber(variable) && variable.variability > flat::Variability::Parameter &&
+                variable.isReported.value_or(true)) {
                 columns.push_back(id);
             }
         }

@@ -5,6 +5,7 @@
 #include "core/base/cancellation.h"
 #include "core/base/deep_stack.h"
 #include "core/flatten/flatten.h"
+#include "core/lowering/entity/lower_entity.h"
 #include "core/notation/modelica/parser.h"
 #include "core/study/columns.h"
 #include "core/study/experiment.h"
@@ -106,6 +107,12 @@ std::optional<Translation> translate(const Request& request, Reuse reuse, Diagno
         return std::nullopt;
     }
     RunPlan& plan = result.plan;
+    if (model->tolerance && !request.experiment.tolerance) {
+        plan.tolerance = std::min(plan.tolerance, *model->tolerance);
+    }
+    if (request.model->definition->entity) {
+        lowering::checkEntities(*request.snapshot, *request.model->document, diagnostics);
+    }
     result.settings = {.start = plan.start,
                        .stop = plan.stop,
                        .interval = plan.interval,

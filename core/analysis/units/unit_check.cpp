@@ -66,7 +66,10 @@ private:
 
     UnitId infer(ExpressionId id) {
         switch (pool_.op(id)) {
-        case Op::Variable: return system_.parse(model_.variables[pool_.variableOf(id)].unit);
+        case Op::Variable: {
+            const flat::Variable& variable = model_.variables[pool_.variableOf(id)];
+            return variable.isUnitChecked ? system_.parse(variable.unit) : UnitId();
+        }
         case Op::Der: return system_.quotient(unitOf(id, 0), second_);
         case Op::Multiply: return system_.product(unitOf(id, 0), unitOf(id, 1));
         case Op::Divide: return system_.quotient(unitOf(id, 0), unitOf(id, 1));
@@ -178,7 +181,9 @@ private:
 } // namespace
 
 void checkUnits(const flat::Model& model, Diagnostics& diagnostics) {
-    const auto hasUnit = [](const flat::Variable& variable) { return !variable.unit.empty(); };
+    const auto hasUnit = [](const flat::Variable& variable) {
+        return !variable.unit.empty() && variable.isUnitChecked;
+    };
     if (std::any_of(model.variables.begin(), model.variables.end(), hasUnit)) {
         UnitCheck(model, diagnostics).run();
     }

@@ -6,6 +6,7 @@
 #include "core/flatten/classes/members.h"
 #include "core/flatten/values/conversion.h"
 #include "core/lowering/chart/lower_chart.h"
+#include "core/lowering/entity/lower_entity.h"
 
 namespace weir::flatten {
 namespace {
@@ -13,14 +14,17 @@ namespace {
 using model::ClassForm;
 using model::ClassKind;
 
-void lowerIfChart(Translation& translation, ClassNode& type) {
-    if (!type.definition->chart) {
+/// Puts an ordinary class in the place of a chart, or of a class of MDL.
+void lower(Translation& translation, ClassNode& type) {
+    if (!type.definition->chart && !type.definition->entity) {
         return;
     }
     auto found = translation.tree.lowered.find(type.definition);
     if (found == translation.tree.lowered.end()) {
         Diagnostics problems;
-        model::ClassPtr lowered = lowering::lowerChart(translation.snapshot, *type.entry, problems);
+        model::ClassPtr lowered = type.definition->chart
+                                      ? lowering::lowerChart(translation.snapshot, *type.entry, problems)
+                                      : lowering::lowerEntity(translation.snapshot, *type.entry, problems);
         translation.diagnostics.add(problems.all());
         if (!lowered) {
             throw Error(*std::find_if(problems.all().begin(), problems.all().end(), std::mem_fn(&Diagnostic::isError)));
@@ -107,7 +111,7 @@ const ClassFacts& unwrap(Translation& translation, ClassNode& type) {
         fail(type.definition->nameRange, "{} is defined in terms of itself", type.definition->name);
     }
     const Raised guard(type.isBeingUnwrapped);
-    lowerIfChart(translation, type);
+    lower(translation, type);
     const model::Class& definition = *type.definition;
     if (definition.form == ClassForm::Short) {
         return type.unwrapped.emplace(

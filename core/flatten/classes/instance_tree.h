@@ -27,6 +27,8 @@ struct Dimension {
     const model::Expression* expression = nullptr; ///< Null if a link gave the size.
     Frame* scope = nullptr;
     int size = -1;
+    int firstSubscript = 1;
+    int firstName = 1; ///< The index in the name of the first element.
     Type indexType = integerType;
     bool isBeingSized = false;
 

@@ -6,6 +6,7 @@
 #include "core/flatten/classes/inheritance.h"
 #include "core/flatten/classes/inner_outer.h"
 #include "core/flatten/classes/lookup.h"
+#include "core/flatten/classes/lower_bounds.h"
 #include "core/flatten/classes/redeclaration.h"
 #include "core/flatten/expressions/bindings.h"
 #include "core/flatten/expressions/constants.h"
@@ -86,7 +87,7 @@ std::string withSubscripts(std::string path, const Member& member, std::size_t o
     for (std::size_t position = 0; position < member.shape.size(); ++position) {
         stride /= static_cast<std::size_t>(member.shape[position]);
         path += position == 0 ? '[' : ',';
-        path += std::to_string(offset / stride + 1);
+        path += std::to_string(static_cast<int>(offset / stride) + member.dimensions[position].firstName);
         offset %= stride;
     }
     if (!member.shape.empty()) {
@@ -311,6 +312,7 @@ const Dimension& dimensionOf(Translation& translation, Member& member, std::size
                           fmt::format("the size of '{}' depends on itself", member.name()));
     }
     const Raised guard(dimension.isBeingSized);
+    findLowerBound(translation, member, position, dimension);
     if (dimension.isOpen()) {
         dimension.size = sizeFromBinding(translation, member, position);
     } else {

@@ -2,6 +2,7 @@
 
 #include "core/flatten/clocks/clock_table.h"
 #include "core/flatten/equations/equations.h"
+#include "core/flatten/equations/system_types.h"
 #include "core/flatten/expressions/bindings.h"
 #include "core/flatten/expressions/constants.h"
 #include "core/flatten/expressions/references.h"
@@ -51,6 +52,11 @@ public:
         for (std::size_t offset = 0; isBorder && member_.prefixes.causality == Causality::Output && offset < count_;
              ++offset) {
             variable(offset).role = flat::Role::Output;
+        }
+        if (binding && isInputOfMdl(member_) && variabilityOf(*binding) <= Variability::Parameter) {
+            set(&flat::Variable::start,
+                translation_.settings.apply(translation_, member_, "", [&] { return *binding; }));
+            return;
         }
         if (binding) {
             addBindingEquations(*binding);

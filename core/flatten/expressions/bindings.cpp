@@ -271,7 +271,8 @@ std::optional<Value> Attributes::operator[](Attribute attribute) const {
     if (variabilityOf(value) > Variability::Parameter && !isKnown(value)) {
         fail(range, "'{}' of '{}' cannot take a value that changes during the run", layer.node->name, member_.name());
     }
-    return fitted(value, type, member_.shape, layer.broadcasts, range, layer.node->name.text());
+    return fitted(value, type, member_.shape, layer.broadcasts, range,
+                  (member_.declaration->entity ? member_.name() : layer.node->name).text());
 }
 
 std::optional<Value> Attributes::constant(Attribute attribute) const {

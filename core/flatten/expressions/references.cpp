@@ -261,7 +261,10 @@ Member* memberNamed(Translation& translation, const Environment& environment, co
         }
         const Site site{translation, environment, head.parts.front().range};
         const Shape& shape = expand(translation, *member).shape;
-        const Value offset = offsetsOf(site, shape, evaluateSubscripts(site, head.parts.front().subscripts, shape));
+        const Subscripts subscripts =
+            evaluateSubscripts(site, head.parts.front().subscripts, shape,
+                               member->declaration->entity ? std::span(member->dimensions) : std::span<Dimension>());
+        const Value offset = offsetsOf(site, shape, subscripts);
         if (!offset.isKnownLeaf() || member->isPrimitive()) {
             return nullptr;
         }

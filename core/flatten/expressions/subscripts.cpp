@@ -22,9 +22,11 @@ bool isInside(const Value& index, int size) {
     return index.isKnownLeaf() && index.number >= 1 && index.number <= size;
 }
 
-Value evaluateSubscript(const Site& site, const model::Expression& written, int size, const Type* indexType) {
+Value evaluateSubscript(const Site& site, const model::Expression& written, int size, const Dimension* dimension) {
+    const Type* indexType = dimension != nullptr ? &dimension->indexType : nullptr;
+    const int shift = dimension != nullptr ? dimension->firstSubscript - 1 : 0;
     const Type endType = indexType != nullptr ? *indexType : integerType;
-    const Value end = Value::known(endType, endType.is(TypeKind::Boolean) ? 1 : size);
+    const Value end = Value::known(endType, endType.is(TypeKind::Boolean) ? 1 : size + shift);
     Environment inner = site.environment;
     inner.end = &end;
     Value index = foldParameters(site.translation, evaluate(site.translation, inner, written));
@@ -39,8 +41,17 @@ Value evaluateSubscript(const Site& site, const model::Expression& written, int 
             return site.algebra().choose(leaf, Value::integer(2), Value::integer(1));
         });
     }
+    if (shift != 0) {
+        index = mapLeaves(index, [&](const Value& leaf) {
+            return site.algebra().apply(Op::Subtract, integerType, leaf, Value::integer(shift));
+        });
+    }
     for (const Value& leaf : index.elements()) {
         if (leaf.isKnownLeaf() && !isInside(leaf, size) && !site.environment.isGuarded) {
+            if (shift != 0) {
+                fail(written.range, "the subscript {} is outside the array, which runs from {} to {}",
+                     leaf.number + shift, 1 + shift, size + shift);
+            }
             fail(written.range, "the subscript {} is outside the array, whose size is {}", leaf.number, size);
         }
     }
@@ -130,7 +141,7 @@ Subscripts evaluateSubscripts(const Site& site, const model::Expressions& writte
             subscripts.push_back(wholeDimension(shape[position]));
         } else {
             subscripts.push_back(evaluateSubscript(site, *written[position], shape[position],
-                                                   dimensions.empty() ? nullptr : &dimensions[position].indexType));
+                                                   dimensions.empty() ? nullptr : &dimensions[position]));
         }
     }
     return subscripts;

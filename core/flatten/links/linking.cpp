@@ -15,6 +15,7 @@
 #include "core/flatten/links/terminal_rules.h"
 #include "core/flatten/sharing/stage.h"
 #include "core/flatten/values/conversion.h"
+#include "core/model/entity.h"
 
 namespace weir::flatten {
 namespace {
@@ -39,6 +40,17 @@ std::size_t elementsPerValue(const Member& member) {
     return elementCount(std::span(member.shape).last(rank));
 }
 
+/// A terminal of MDL may hold parameters, and values that are passed in for them. Links leave those alone.
+bool isUncoupled(const Member& member) {
+    const model::Component& declaration = *member.declaration;
+    return declaration.entity && (declaration.isInternal || declaration.variability <= model::Variability::Parameter);
+}
+
+/// Whether a positive flow leaves its module, as it may in MDL.
+bool isOutward(const Member& member) {
+    return member.declaration->entity && member.declaration->entity->direction == model::FluxDirection::Out;
+}
+
 class Joining {
 public:
     explicit Joining(Translation& translation) : translation_(translation), graph_(translation.links) {}
@@ -50,6 +62,14 @@ public:
             LinkEnd end = resolveEnd(translation_, link.environment(), *written);
             if (end.isAbsent) {
                 continue;
+            }
+            for (const Part& part : link.link->isExclusive ? std::span(end.parts) : std::span<Part>()) {
+                if (!exclusiveEnds_[end.isOutside ? 1 : 0].insert(part.id()).second) {
+                    fail(written->range,
+                         "a terminal can be in only one link, and {} is in another; list all terminals that meet in "
+                         "one link",
+                         nameOf(translation_, part));
+                }
             }
             if (!first) {
                 joint.firstEnd = written.get();
@@ -157,7 +177,8 @@ private:
                 member->position < others.size() && others[member->position]->name() == member->name();
             Member* other = isInStep ? others[member->position]
                                      : findElement(translation_, another.instance, member->name()).member;
-            if (!exists(translation_, *member) || (other == nullptr ? isExpandable : !exists(translation_, *other))) {
+            if (isUncoupled(*member) || (other != nullptr && isUncoupled(*other)) || !exists(translation_, *member) ||
+                (other == nullptr ? isExpandable : !exists(translation_, *other))) {
                 continue;
             }
             if (other == nullptr) {
@@ -167,7 +188,7 @@ private:
             joinMembers(joint, firstOf(*member, one.placement), firstOf(*other, another.placement));
         }
         for (Member* member : common < others.size() ? std::span(others) : std::span<Member* const>()) {
-            if (!isExpandable && exists(translation_, *member) &&
+            if (!isExpandable && !isUncoupled(*member) && exists(translation_, *member) &&
                 !findElement(translation_, one.instance, member->name())) {
                 lacks(first, member->name());
             }
@@ -273,6 +294,7 @@ private:
     Translation& translation_;
     LinkGraph& graph_;
     std::vector<Postponed> postponed_;
+    std::array<std::unordered_set<PartId>, 2> exclusiveEnds_; ///< Linked from outside their module, and from within.
 };
 
 /// An output of a module, or an input of the class that holds the link.
@@ -315,8 +337,9 @@ void addEquations(Translation& translation, ConnectionSets::Set set) {
     if (coupling == Coupling::Flow) {
         std::vector<ExpressionId> terms;
         for (const ConnectionSets::Entry& entry : set) {
-            terms.push_back(entry.contact.isOutside ? pool.make(Op::Negate, {expressionOf(entry)})
-                                                    : expressionOf(entry));
+            const bool isNegative =
+                entry.contact.isOutside != isOutward(*translation.tree.memberOfVariable[entry.contact.variable]);
+            terms.push_back(isNegative ? pool.make(Op::Negate, {expressionOf(entry)}) : expressionOf(entry));
         }
         flat::Origin origin = set.front().origin;
         origin.kind = flat::OriginKind::LinkBalance;
@@ -378,7 +401,9 @@ void addLinkEquations(Translation& translation) {
         while (terminal != nullptr && !terminal->facts().isTerminal()) {
             terminal = terminal->owner().member;
         }
-        if (terminal != nullptr) {
+        // MDL leaves the fluxes of an open terminal to its module, or to whoever gives the inputs.
+        if (terminal != nullptr &&
+            !(terminal->declaration->entity && translation.tree.memberOfVariable[id]->declaration->entity)) {
             model.equations.push_back({model.expressions.variable(id, variable.type),
                                        model.expressions.number(0),
                                        {terminal->range(), variable.owner, flat::OriginKind::OpenTerminal}});

@@ -31,12 +31,13 @@ Form slotNamed(const std::string& name) {
 }
 
 EntityKind kindOf(Role role) {
-    return role == Role::Module ? EntityKind::Module : role == Role::Terminal ? EntityKind::Terminal : EntityKind::Variable;
+    return role == Role::Module     ? EntityKind::Module
+           : role == Role::Terminal ? EntityKind::Terminal
+                                    : EntityKind::Variable;
 }
 
 Form relationForm(const std::string& typed) {
-    const Equality relation = parseRelation({typed});
-    return Form::string(formulaText(*relation.left) + " = " + formulaText(*relation.right));
+    return Form::string(relationText(parseRelation({typed})));
 }
 
 /// The forms of a link's ends, in the order of the link, each with the option that holds it.
@@ -53,7 +54,8 @@ std::vector<std::pair<std::string_view, const Form*>> endsOf(const Form& link) {
 /// The slot of this name, and the option that lists it.
 std::pair<const Form*, std::string_view> findSlot(const Form& holder, Name name) {
     for (const std::string_view option : slotLists) {
-        for (const Form& slot : holder.find(option) != nullptr ? itemsIn(*holder.find(option)) : std::span<const Form>()) {
+        for (const Form& slot :
+             holder.find(option) != nullptr ? itemsIn(*holder.find(option)) : std::span<const Form>()) {
             if (!slot.items.empty() && name == slot.items.front().text()) {
                 return {&slot, option};
             }
@@ -119,14 +121,16 @@ void ClassEditor::operator()(const edit::RemoveComponent& edit) {
     const Component& component = componentIn(class_, edit.name);
     editor_.remove(command_, listOf(component.entity->kind), slotOf(edit.name));
     for (const Equation& equation : class_.equations) {
-        for (const Link* link : equation.range != component.range ? linksWithin(equation) : std::vector<const Link*>()) {
+        for (const Link* link :
+             equation.range != component.range ? linksWithin(equation) : std::vector<const Link*>()) {
             removeEnds(equation, [&](std::size_t end) { return pathOf(*link->ends[end]).front() == edit.name; });
         }
     }
 }
 
 void ClassEditor::operator()(const edit::SetType& edit) {
-    editor_.set(slotOf(edit.name), "is-a", edit.type == "Real" ? std::nullopt : std::optional(classNameForm(edit.type)));
+    editor_.set(slotOf(edit.name), "is-a",
+                edit.type == "Real" ? std::nullopt : std::optional(classNameForm(edit.type)));
 }
 
 void ClassEditor::operator()(const edit::SetTraits& edit) {
@@ -137,7 +141,8 @@ void ClassEditor::operator()(const edit::SetTraits& edit) {
         refuse("a conditional, inner, outer or stream part");
     }
     if (after.coupling != before.coupling) {
-        editor_.set(slotOf(edit.name), "positive-vector-direction", stringIfAny(after.coupling == Coupling::Flow ? "in" : ""));
+        editor_.set(slotOf(edit.name), "positive-vector-direction",
+                    stringIfAny(after.coupling == Coupling::Flow ? "in" : ""));
     }
     if (after.dimensions == before.dimensions) {
         return;
@@ -196,13 +201,15 @@ void ClassEditor::operator()(const edit::AddLink& edit) {
     }
     // Named by its ends, it is in no danger of replacing an inherited link.
     Form slot = slotNamed(freshName(asSlotName(name)));
-    for (const Iterator& iterator : edit.loop.empty() ? std::vector<Iterator>() : modelica::parseIterators({edit.loop})) {
+    for (const Iterator& iterator :
+         edit.loop.empty() ? std::vector<Iterator>() : modelica::parseIterators({edit.loop})) {
         const auto* range = iterator.values ? iterator.values->as<Range>() : nullptr;
         if (range == nullptr || range->step) {
             refuse("an index that does not run from a lower to an upper bound in steps of 1");
         }
         Form* indices = slot.find("indices");
-        (indices != nullptr ? *indices : slot.put("indices", {})).items.push_back(indexForm({iterator.name, range->first, range->last}));
+        (indices != nullptr ? *indices : slot.put("indices", {}))
+            .items.push_back(indexForm({iterator.name, range->first, range->last}));
         declareIndex(iterator.name);
     }
     slot.put("terminals", std::move(paths));
@@ -234,7 +241,8 @@ void ClassEditor::operator()(const edit::AddEquation& edit) {
         return;
     }
     // With the name of its class in its own, it is in no danger of replacing an inherited equation.
-    Form slot = slotNamed(edit.name.empty() ? freshName(asSlotName(class_.name.text()) + "_equation") : edit.name.text());
+    Form slot =
+        slotNamed(edit.name.empty() ? freshName(asSlotName(class_.name.text()) + "_equation") : edit.name.text());
     slot.put("relation", relationForm(edit.text));
     editor_.append(command_, "equations", std::move(slot));
 }
@@ -250,19 +258,19 @@ void ClassEditor::operator()(const edit::SetEquation& edit) {
 }
 
 void ClassEditor::operator()(const edit::SetValue& edit) {
-    constexpr auto attributes = std::to_array<std::pair<std::string_view, std::string_view>>(
-        {{"start", "value"}, {"min", "minimum"}, {"max", "maximum"}, {"unit", "unit"}, {"fixed", ""}});
-    const auto attribute = std::ranges::find_if(attributes, [&](const auto& each) { return edit.path.back() == each.first; });
     const bool isOfClass = class_.kind == ClassKind::Type && edit.roles.empty();
-    const bool isAttribute = attribute != attributes.end() && edit.roles.size() < edit.path.size() && (edit.path.size() > 1 || isOfClass);
-    const std::string_view option = isAttribute ? attribute->second : "value";
+    const bool isAttribute = (!optionFor(edit.path.back()).empty() || edit.path.back() == "fixed") &&
+                             edit.roles.size() < edit.path.size() && (edit.path.size() > 1 || isOfClass);
+    const std::string_view option = isAttribute ? optionFor(edit.path.back()) : "value";
     const std::size_t count = edit.path.size() - (isAttribute ? 1 : 0);
     if (option.empty()) {
         return edit.value == "false" ? refuse("a state whose initial value is only a guess") : void();
     }
     std::vector<Level> levels;
     for (std::size_t level = 0; level < count; ++level) {
-        const Role role = level < edit.roles.size() ? edit.roles[level] : level + 1 == count ? Role::Variable : Role::Module;
+        const Role role = level < edit.roles.size() ? edit.roles[level]
+                          : level + 1 == count      ? Role::Variable
+                                                    : Role::Module;
         levels.push_back({edit.path[level], kindOf(role)});
     }
     for (const Level& level : levels) {
@@ -319,7 +327,8 @@ void ClassEditor::refuse(std::string_view what) const {
 const Form& ClassEditor::slotAt(SourceRange range, EntityKind kind) const {
     const Form* list = command_.find(listOf(kind));
     const std::span<const Form> slots = list != nullptr ? itemsIn(*list) : std::span<const Form>();
-    const auto found = std::ranges::lower_bound(slots, range.begin, {}, [](const Form& each) { return each.range.begin; });
+    const auto found =
+        std::ranges::lower_bound(slots, range.begin, {}, [](const Form& each) { return each.range.begin; });
     if (found == slots.end() || found->range.begin != range.begin) {
         throw Error(range, fmt::format("this is not {}", withArticle(kind)));
     }
@@ -354,8 +363,9 @@ void ClassEditor::declareIndex(Name index) {
 /// A terminal of the class that is linked to one of a module becomes a weak part, as in ProMoT's visual editor.
 bool ClassEditor::makeWeak(const Expression& own, const Expression& inner) {
     const auto terminal = std::ranges::find(class_.components, pathOf(own).front(), &Component::name);
-    if (pathOf(own).size() > 1 || !operandsOf(own).empty() || pathOf(inner).size() < 2 || terminal == class_.components.end() ||
-        terminal->entity->kind != EntityKind::Terminal || terminal->referent || !terminal->entity->parts.empty()) {
+    if (pathOf(own).size() > 1 || !operandsOf(own).empty() || pathOf(inner).size() < 2 ||
+        terminal == class_.components.end() || terminal->entity->kind != EntityKind::Terminal || terminal->referent ||
+        !terminal->entity->parts.empty()) {
         return false;
     }
     editor_.set(slotOf(terminal->name), "is-a", std::nullopt);
@@ -366,12 +376,15 @@ bool ClassEditor::makeWeak(const Expression& own, const Expression& inner) {
 /// A terminal is in one link only, so the links that have one of the ends become one, with all the ends.
 bool ClassEditor::joinLinks(const Expressions& ends) {
     std::vector<std::string> missing;
-    std::ranges::transform(ends, std::back_inserter(missing), [](const ExpressionPtr& end) { return formulaText(*end); });
+    std::ranges::transform(ends, std::back_inserter(missing),
+                           [](const ExpressionPtr& end) { return formulaText(*end); });
     const std::vector<std::string> wanted = missing;
     const Form* kept = nullptr;
     for (const Equation& equation : class_.equations) {
         const auto* link = std::get_if<Link>(&equation.node);
-        const auto isWanted = [&](const ExpressionPtr& end) { return std::ranges::count(wanted, formulaText(*end)) > 0; };
+        const auto isWanted = [&](const ExpressionPtr& end) {
+            return std::ranges::count(wanted, formulaText(*end)) > 0;
+        };
         if (link == nullptr || equation.entity->isImplied || std::ranges::none_of(link->ends, isWanted)) {
             continue;
         }
@@ -412,7 +425,8 @@ void ClassEditor::removeEnds(const Equation& link, const std::function<bool(std:
         editor_.remove(command_, "links", slot);
     } else {
         const auto ends = endsOf(slot);
-        std::ranges::for_each(removed, [&](std::size_t end) { editor_.remove(slot, ends[end].first, *ends[end].second); });
+        std::ranges::for_each(removed,
+                              [&](std::size_t end) { editor_.remove(slot, ends[end].first, *ends[end].second); });
     }
 }
 

@@ -75,7 +75,8 @@ public:
         options.with("super-classes", [&](const Form& list) { superclasses = superclassesIn(list, slot); });
         for (const std::string_view needed : {"class", "super-classes"}) {
             if (const Form* given = form.find(needed); given == nullptr || given->isNil()) {
-                faults_.push_back({Severity::Invalid, fmt::format("a definition needs the option :{}", needed), slot.nameRange});
+                faults_.push_back(
+                    {Severity::Invalid, fmt::format("a definition needs the option :{}", needed), slot.nameRange});
             }
         }
         if (slot.entity.kind == EntityKind::Module) {
@@ -103,16 +104,21 @@ private:
     static Diagnostic unknownCommand(const Form& command) {
         const std::string name = usualName(command.text());
         if (name == "define-place" || name == "define-transition") {
-            return {Severity::Unsupported, "the places and transitions of ProMoT are not supported; use a chart", command.range};
+            return {Severity::Unsupported, "the places and transitions of ProMoT are not supported; use a chart",
+                    command.range};
         }
-        const std::vector<std::string> known{"define-module", "define-terminal", "define-variable", "define-equation", "include", "cd"};
-        return {Severity::Invalid, fmt::format("MDL has no command '{}'", command.text()), command.range, didYouMean(name, known)};
+        const std::vector<std::string> known{"define-module",   "define-terminal", "define-variable",
+                                             "define-equation", "include",         "cd"};
+        return {Severity::Invalid, fmt::format("MDL has no command '{}'", command.text()), command.range,
+                didYouMean(name, known)};
     }
 
     static void readClassName(const Form& form, Slot& slot) {
         const Name name(textIn(form));
         if (name.empty() || basicKindOf({{name}})) {
-            throw Error(form.range, name.empty() ? "a class needs a name" : fmt::format("'{}' is a basic class, and cannot be defined again", name.text()));
+            throw Error(form.range,
+                        name.empty() ? "a class needs a name"
+                                     : fmt::format("'{}' is a basic class, and cannot be defined again", name.text()));
         }
         slot.name = name;
         slot.nameRange = form.content.range;
@@ -124,7 +130,8 @@ private:
             throw Error(form.range, "the name of a class is needed here");
         }
         const NamePath path = splitDotted(name);
-        const bool isDotted = !isDefined_(name) && std::ranges::all_of(path, [](Name each) { return isSlotName(each.text()); });
+        const bool isDotted =
+            !isDefined_(name) && std::ranges::all_of(path, [](Name each) { return isSlotName(each.text()); });
         return {isDotted ? path : NamePath{Name(name)}, false, form.content.range};
     }
 
@@ -137,25 +144,30 @@ private:
             const TypeName type = typeIn(item);
             const std::optional<EntityKind> kind = basicKindOf(type);
             if (kind && kind != slot.entity.kind) {
-                throw Error(type.range, fmt::format("the {0} {1} cannot inherit from {2}: the subclasses of {0} and of {2} "
-                                                    "must be kept apart", own, slot.name.text(), wordOf(*kind)));
+                throw Error(type.range,
+                            fmt::format("the {0} {1} cannot inherit from {2}: the subclasses of {0} and of {2} "
+                                        "must be kept apart",
+                                        own, slot.name.text(), wordOf(*kind)));
             }
-            if (std::ranges::any_of(superclasses, [&](const Superclass& each) { return each.type.path == type.path; })) {
+            if (std::ranges::any_of(superclasses,
+                                    [&](const Superclass& each) { return each.type.path == type.path; })) {
                 throw Error(type.range, fmt::format("{} is listed twice among the superclasses", item.text()));
             }
             kind ? void(basic = type) : superclasses.push_back({.type = type, .range = item.range});
         }
         if (basic && !superclasses.empty()) {
-            throw Error(basic->range, fmt::format("{0} cannot have both {1} and {2} as superclasses, since {1} inherits from {2}",
-                                                  slot.name.text(), dotted(superclasses.front().type.path), own));
+            throw Error(basic->range,
+                        fmt::format("{0} cannot have both {1} and {2} as superclasses, since {1} inherits from {2}",
+                                    slot.name.text(), dotted(superclasses.front().type.path), own));
         }
         return superclasses;
     }
 
     Experiment experimentIn(const Form& list) {
         Options options(itemsIn(list), "an experiment", faults_);
-        Experiment experiment{numberAt(options, "start"), numberAt(options, "stop"), numberAt(options, "interval", true),
-                              numberAt(options, "tolerance", true), numberAt(options, "speed", true)};
+        Experiment experiment{numberAt(options, "start"), numberAt(options, "stop"),
+                              numberAt(options, "interval", true), numberAt(options, "tolerance", true),
+                              numberAt(options, "speed", true)};
         options.eachItem("plot", [&](const Form& name) { experiment.plot.push_back(textIn(name)); });
         options.finish();
         return experiment;
@@ -165,7 +177,8 @@ private:
     void readBody(Options& options, Slot& slot) {
         Entity& entity = slot.entity;
         options.with("documentation", [&](const Form& text) { slot.doc = textIn(text); });
-        options.eachItem("properties", [&](const Form& property) { entity.properties.push_back(propertyIn(property, entity)); });
+        options.eachItem("properties",
+                         [&](const Form& property) { entity.properties.push_back(propertyIn(property, entity)); });
         options.with("indices", [&](const Form& list) {
             const bool isSingle = !list.items.empty() && !list.items.front().isList();
             for (const Form& index : isSingle ? std::span(&list, 1) : itemsIn(list)) {
@@ -181,7 +194,7 @@ private:
         }
         readDrawing(options, slot);
         readSlots(options, slot);
-        for (const std::string_view prefix : {"diva-", "model-name", "geometry-", "abstract"}) {
+        for (const std::string_view prefix : keptPrefixes) {
             options.withRest(prefix, [&](const std::string& name, const Form& value) {
                 entity.keptOptions.push_back({Name(name), textIn(value), value.range});
             });
@@ -235,11 +248,13 @@ private:
         options.with("dont-optimize", [&](const Form& flag) { entity.staysState = flagIn(flag); });
         options.with("value", [&](const Form& value) { entity.attributes.value = valueIn(value); });
         const auto add = [&](std::string_view name, const ExpressionPtr& value) {
-            entity.attributes.elements.push_back({.path = {Name(name)}, .modifier = {.value = value}, .range = value->range});
+            entity.attributes.elements.push_back(
+                {.path = {Name(name)}, .modifier = {.value = value}, .range = value->range});
         };
         options.with("minimum", [&](const Form& value) { add("min", valueIn(value)); });
         options.with("maximum", [&](const Form& value) { add("max", valueIn(value)); });
-        options.with("unit", [&](const Form& unit) { add("unit", makeExpression(StringLiteral{textIn(unit)}, unit.range)); });
+        options.with("unit",
+                     [&](const Form& unit) { add("unit", makeExpression(StringLiteral{textIn(unit)}, unit.range)); });
         options.with("absolute-error", [&](const Form& value) { entity.absoluteError = formulaIn(value); });
         options.with("relative-error", [&](const Form& value) { entity.relativeError = formulaIn(value); });
     }
@@ -282,7 +297,8 @@ private:
         options.with("geometry-flip", [&](const Form& flag) { placement.isFlipped = flagIn(flag); });
         options.with("icon", [&](const Form& file) { slot.entity.icon = textIn(file); });
         options.with("link-color", [&](const Form& colour) {
-            slot.entity.linkColour = isHexColour(textIn(colour)) ? colour.text() : colourWords[wordIn(colour, colourWords)];
+            slot.entity.linkColour =
+                isHexColour(textIn(colour)) ? colour.text() : colourWords[wordIn(colour, colourWords)];
         });
     }
 
@@ -296,14 +312,16 @@ private:
             }
             options.eachItem(slotLists[list], [&](const Form& form) {
                 if (!mayHold(own, kind)) {
-                    throw Error(form.range, fmt::format("{} can contain variables, but not {}", withArticle(own), withArticle(kind)));
+                    throw Error(form.range, fmt::format("{} can contain variables, but not {}", withArticle(own),
+                                                        withArticle(kind)));
                 }
                 written.emplace_back(&form, kind);
             });
         }
         for (const std::string_view discrete : {"places", "transitions"}) {
             options.eachItem(discrete, [](const Form& form) {
-                throw Error(form.range, "the places and transitions of ProMoT are not supported; use a chart", Severity::Unsupported);
+                throw Error(form.range, "the places and transitions of ProMoT are not supported; use a chart",
+                            Severity::Unsupported);
             });
         }
         std::ranges::stable_sort(written, {}, [](const auto& each) { return each.first->range.begin; });
@@ -311,9 +329,12 @@ private:
         for (const auto& each : written) {
             options.attempt([&] {
                 Slot slot = slotIn(*each.first, each.second);
-                if (const auto [first, isNew] = names.try_emplace(slot.name, slot.nameRange); !isNew && !slot.name.empty()) {
-                    throw Error({Severity::Invalid, fmt::format("two parts of {} are named '{}'", container.name.text(), slot.name.text()),
-                                 slot.nameRange, {{"the other is here", first->second}}});
+                if (const auto [first, isNew] = names.try_emplace(slot.name, slot.nameRange);
+                    !isNew && !slot.name.empty()) {
+                    throw Error({Severity::Invalid,
+                                 fmt::format("two parts of {} are named '{}'", container.name.text(), slot.name.text()),
+                                 slot.nameRange,
+                                 {{"the other is here", first->second}}});
                 }
                 addSlot(container.entity, std::move(slot));
             });
@@ -325,7 +346,8 @@ private:
             throw Error(form.range, "a slot is a list that begins with its name");
         }
         const Form& name = form.items.front();
-        Slot slot{.name = Name(textIn(name)), .range = form.range, .nameRange = name.content.range, .entity = {.kind = kind}};
+        Slot slot{
+            .name = Name(textIn(name)), .range = form.range, .nameRange = name.content.range, .entity = {.kind = kind}};
         const bool isPart = kind != EntityKind::Equation && kind != EntityKind::Link;
         // No path leads to a link, so its name may be any text.
         if (isPart || (kind == EntityKind::Equation && !name.text().empty())) {
@@ -336,7 +358,8 @@ private:
             options.with("is-a", [&](const Form& type) {
                 const std::optional<EntityKind> basic = basicKindOf(*(slot.entity.isA = typeIn(type)));
                 if (basic && basic != kind) {
-                    throw Error(type.range, fmt::format("'{}' is {}, so it cannot be {}", name.text(), withArticle(kind), withArticle(*basic)));
+                    throw Error(type.range, fmt::format("'{}' is {}, so it cannot be {}", name.text(),
+                                                        withArticle(kind), withArticle(*basic)));
                 }
             });
         }
@@ -346,7 +369,8 @@ private:
         readBody(options, slot);
         const Entity& entity = slot.entity;
         if (slot.referent && (entity.attributes.value || !entity.parts.empty() || !entity.equations.empty())) {
-            throw Error(slot.nameRange, fmt::format("'{}' is a weak part, so its value and its parts are those of {}", name.text(), slot.referent->range.text()));
+            throw Error(slot.nameRange, fmt::format("'{}' is a weak part, so its value and its parts are those of {}",
+                                                    name.text(), slot.referent->range.text()));
         }
         return slot;
     }
@@ -363,10 +387,12 @@ ClassPtr readDefinition(const Command& command, const IsDefined& isDefined) {
 
 void checkSlotName(std::string_view name, const Place& place) {
     if (name == "t" || name == "parent") {
-        throw Error(place, fmt::format("the name '{}' is reserved for the {}", name, name == "t" ? "time" : "container"));
+        throw Error(place,
+                    fmt::format("the name '{}' is reserved for the {}", name, name == "t" ? "time" : "container"));
     }
     if (!isSlotName(name)) {
-        throw Error(place, fmt::format("'{}' cannot name a slot, which takes a letter and then letters, digits and '_'", name));
+        throw Error(
+            place, fmt::format("'{}' cannot name a slot, which takes a letter and then letters, digits and '_'", name));
     }
 }
 

@@ -55,7 +55,7 @@ public:
         putList(form, "indices", std::move(indices));
         writeVariable(form, definition);
         if (const Equality* relation = definition.relation()) {
-            putText(form, "relation", side(*relation->left) + " = " + side(*relation->right));
+            putText(form, "relation", relationText(*relation, writeFormula_));
         }
         if (const Link* link = definition.link()) {
             Form ends;
@@ -82,16 +82,11 @@ public:
     }
 
 private:
-    std::string side(const Expression& formula) const {
-        const auto* pair = formula.as<Binary>();
-        const bool isLoose = (pair != nullptr && pair->op >= BinaryOperator::Less) ||
-                             (formula.as<Unary>() != nullptr && formula.as<Unary>()->op == UnaryOperator::Not);
-        return isLoose ? "(" + writeFormula_(formula) + ")" : writeFormula_(formula);
-    }
-
     void writeVariable(Form& form, const Definition& definition) const {
         const Entity& entity = *definition.entity();
-        const auto putWord = [&](std::string_view option, const auto& word) { putText(form, option, word ? wordOf(*word) : ""); };
+        const auto putWord = [&](std::string_view option, const auto& word) {
+            putText(form, option, word ? wordOf(*word) : "");
+        };
         const auto putValue = [&](std::string_view option, const ExpressionPtr& value) {
             if (value) {
                 form.put(option, valueForm(*value, writeFormula_));
@@ -199,6 +194,16 @@ std::string fileText(std::span<const ClassPtr> classes) {
     return text;
 }
 
+std::string relationText(const Equality& relation, WriteFormula writeFormula) {
+    const auto side = [&](const Expression& formula) {
+        const auto* pair = formula.as<Binary>();
+        const bool isLoose = (pair != nullptr && pair->op >= BinaryOperator::Less) ||
+                             (formula.as<Unary>() != nullptr && formula.as<Unary>()->op == UnaryOperator::Not);
+        return isLoose ? "(" + writeFormula(formula) + ")" : writeFormula(formula);
+    };
+    return side(*relation.left) + " = " + side(*relation.right);
+}
+
 Form valueForm(const Expression& value, WriteFormula writeFormula) {
     const auto* array = value.as<ArrayConstructor>();
     if (array == nullptr || !array->iterators.empty()) {
@@ -229,18 +234,21 @@ Form routeForm(std::span<const Point> route) {
 
 Form experimentForm(const Experiment& experiment) {
     Form form;
-    for (const auto& [option, number] : {std::pair("start", experiment.start), std::pair("stop", experiment.stop),
-                                         std::pair("interval", experiment.interval),
-                                         std::pair("tolerance", experiment.tolerance), std::pair("speed", experiment.speed)}) {
+    for (const auto& [option, number] :
+         {std::pair("start", experiment.start), std::pair("stop", experiment.stop),
+          std::pair("interval", experiment.interval), std::pair("tolerance", experiment.tolerance),
+          std::pair("speed", experiment.speed)}) {
         putText(form, option, number ? numberText(*number) : "");
     }
     putList(form, "plot", strings(experiment.plot));
     return form;
 }
 
-std::vector<std::pair<std::string_view, std::optional<Form>>> geometryChanges(const Placement& before, const Placement& after) {
-    constexpr std::array<std::string_view, 8> options{"geometry-x", "geometry-y", "geometry-side", "geometry-position",
-                                                      "geometry-width", "geometry-height", "geometry-rotation", "geometry-flip"};
+std::vector<std::pair<std::string_view, std::optional<Form>>> geometryChanges(const Placement& before,
+                                                                              const Placement& after) {
+    constexpr std::array<std::string_view, 8> options{"geometry-x",        "geometry-y",     "geometry-side",
+                                                      "geometry-position", "geometry-width", "geometry-height",
+                                                      "geometry-rotation", "geometry-flip"};
     const auto textsOf = [](const Placement& each) {
         return std::array<std::string, 8>{each.at ? numberText(each.at->x) : "",
                                           each.at ? numberText(each.at->y) : "",
@@ -256,7 +264,8 @@ std::vector<std::pair<std::string_view, std::optional<Form>>> geometryChanges(co
     std::vector<std::pair<std::string_view, std::optional<Form>>> changes;
     for (std::size_t at = 0; at < options.size(); ++at) {
         if (old[at] != fresh[at]) {
-            changes.emplace_back(options[at], fresh[at].empty() ? std::nullopt : std::optional(Form::string(fresh[at])));
+            changes.emplace_back(options[at],
+                                 fresh[at].empty() ? std::nullopt : std::optional(Form::string(fresh[at])));
         }
     }
     return changes;
@@ -272,7 +281,8 @@ Form& slotFormIn(Form& container, const Form& name, EntityKind kind) {
         }
     }
     Form* list = container.find(listOf(kind));
-    Form& slot = (list != nullptr ? *list : container.put(listOf(kind), {.range = name.range})).items.emplace_back(Form::list({name}));
+    Form& slot = (list != nullptr ? *list : container.put(listOf(kind), {.range = name.range}))
+                     .items.emplace_back(Form::list({name}));
     slot.range = name.range;
     return slot;
 }

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "core/model/entity.h"
-#include "core/notation/mdl/formula_text.h"
 #include "core/notation/mdl/forms.h"
+#include "core/notation/mdl/formula_text.h"
 
 namespace weir::notation::mdl {
 
@@ -17,6 +17,7 @@ std::string fileText(std::span<const model::ClassPtr> classes);
 
 // The values of single options.
 
+std::string relationText(const model::Equality& relation, WriteFormula writeFormula = formulaText);
 /// A string, or for an array a list.
 Form valueForm(const model::Expression& value, WriteFormula writeFormula = formulaText);
 Form indexForm(const model::IndexRange& range, WriteFormula writeFormula = formulaText);

@@ -23,16 +23,17 @@ using namespace model;
 TextChanges ifHarmless(const Document& document, TextChanges changes) {
     std::string text = document.source->text();
     applyChanges(inSequence(changes, text), text);
-    const Document changed = MdlNotation().read(std::make_shared<const SourceFile>(document.source->path(), std::move(text)));
+    const Document changed =
+        MdlNotation().read(std::make_shared<const SourceFile>(document.source->path(), std::move(text)));
     if (changed.problems.size() <= document.problems.size()) {
         return changes;
     }
-    const auto isNew = [&](const Diagnostic& each) { return std::ranges::count(document.problems, each.message, &Diagnostic::message) == 0; };
+    const auto isNew = [&](const Diagnostic& each) {
+        return std::ranges::count(document.problems, each.message, &Diagnostic::message) == 0;
+    };
     const auto fresh = std::ranges::find_if(changed.problems, isNew);
-    const std::string& message = (fresh != changed.problems.end() ? *fresh : changed.problems.back()).message;
-    const std::string preface = unusable({}, {}).message.substr(std::string_view("this definition").size());
-    const std::size_t start = message.find(preface);
-    throw Error(Place(document.source->path()), message.substr(start == std::string::npos ? 0 : start + preface.size()));
+    throw Error(Place(document.source->path()),
+                "after this edit, " + (fresh != changed.problems.end() ? *fresh : changed.problems.back()).message);
 }
 
 void setUses(std::span<const std::string> wanted, std::span<const Command> commands, FormEditor& editor) {
@@ -52,7 +53,8 @@ void setUses(std::span<const std::string> wanted, std::span<const Command> comma
             continue;
         }
         const std::filesystem::path path(*next++);
-        const std::filesystem::path relative = include.folder.empty() || path.is_absolute() ? path : path.lexically_relative(include.folder);
+        const std::filesystem::path relative =
+            include.folder.empty() || path.is_absolute() ? path : path.lexically_relative(include.folder);
         if (relative.empty()) {
             throw Error(include.file->range, "after this file's 'cd' the path can be changed only in the text");
         }
@@ -69,11 +71,14 @@ void setUses(std::span<const std::string> wanted, std::span<const Command> comma
 void addClass(const edit::AddClass& edit, const Document& document, FormEditor& editor) {
     const std::optional<EntityKind> kind = entityKindOf({.kind = edit.kind});
     if (!edit.owner.empty() || !kind || edit.kind == ClassKind::Chart || edit.kind == ClassKind::Record) {
-        throw Error(Place(document.source->path()), "MDL has only modules, terminals, variables and equations, none within another", Severity::Unsupported);
+        throw Error(Place(document.source->path()),
+                    "MDL has only modules, terminals, variables and equations, none within another",
+                    Severity::Unsupported);
     }
     const std::string basic(wordOf(*kind));
     Form superclasses;
-    std::ranges::transform(edit.superclasses.empty() ? std::vector{basic} : edit.superclasses, std::back_inserter(superclasses.items), classNameForm);
+    std::ranges::transform(edit.superclasses.empty() ? std::vector{basic} : edit.superclasses,
+                           std::back_inserter(superclasses.items), classNameForm);
     Form command = Form::list({Form::symbol("define-" + basic)});
     command.put("class", Form::string(edit.name.text()));
     command.put("super-classes", std::move(superclasses));
@@ -111,7 +116,8 @@ TextChanges changesFor(const Document& document, std::span<const Edit> edits) {
             const Diagnostic& fault = owner.entity->faults.front();
             throw Error(fault.place, "the definition has an error that must be mended first: " + fault.message);
         }
-        const Command& command = *std::ranges::find(commands, owner.range.begin, [](const Command& each) { return each.form.range.begin; });
+        const Command& command =
+            *std::ranges::find(commands, owner.range.begin, [](const Command& each) { return each.form.range.begin; });
         std::visit(ClassEditor(owner, command.form, editor), edit);
     }
     return ifHarmless(document, editor.finish());
@@ -128,8 +134,9 @@ TextChanges respell(const Document& document, std::span<const Respelling> names)
         if (!classNames.contains({range.begin, range.end})) {
             checkSlotName(name.text(), Place(document.source->path()));
         }
-        const std::string text = quoted(name.text());
-        const bool isBare = document.source->text()[range.begin - 1] != '"' && classNames.contains({range.begin, range.end});
+        const std::string text = mdl::quoted(name.text());
+        const bool isBare =
+            document.source->text()[range.begin - 1] != '"' && classNames.contains({range.begin, range.end});
         changes.push_back({range.begin, range.end, isBare ? text : text.substr(1, text.size() - 2)});
     }
     return ifHarmless(document, std::move(changes));

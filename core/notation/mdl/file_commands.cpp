@@ -30,12 +30,15 @@ std::vector<Include> includesIn(std::span<const Command> commands, std::vector<D
         }
         const bool isInclude = nameOf(command) == "include";
         const Form& form = command.form;
-        const Form* path = form.items.size() == 2 ? &form.items[1] : form.items.size() == 3 ? form.find(isInclude ? "file" : "dir") : nullptr;
+        const Form* path = form.items.size() == 2   ? &form.items[1]
+                           : form.items.size() == 3 ? form.find(isInclude ? "file" : "dir")
+                                                    : nullptr;
         if (command.fault) {
             problems.push_back(*command.fault);
         } else if (path == nullptr || path->text().empty() || path->isOption()) {
             problems.push_back({Severity::Invalid,
-                                fmt::format("this command takes one path, as in {}", isInclude ? "(include :file \"tanks.mdl\")" : "(cd :dir \"library\")"),
+                                fmt::format("this command takes one path, as in {}",
+                                            isInclude ? "(include :file \"tanks.mdl\")" : "(cd :dir \"library\")"),
                                 form.range});
         } else if (isInclude) {
             includes.push_back({&command, path, folder.string()});

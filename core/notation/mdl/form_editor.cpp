@@ -117,7 +117,8 @@ std::string_view FormEditor::between(std::uint32_t begin, std::uint32_t end) con
 /// The blanks that lead to the same column.
 std::string FormEditor::alignedWith(std::uint32_t at) const {
     std::string blanks(between(lines_.startOfLine(at), at));
-    std::ranges::replace_if(blanks, [](char c) { return c != '\t'; }, ' ');
+    std::ranges::replace_if(
+        blanks, [](char c) { return c != '\t'; }, ' ');
     return blanks;
 }
 
@@ -168,8 +169,8 @@ void FormEditor::addItems(const Form& list, const ListChange& change) {
     const bool isCommand = !list.items.empty() && usualName(list.items.front().text()).starts_with("define-") &&
                            list.items.front().kind == Form::Kind::Symbol;
     const bool hasOwnLines = lastOption != list.items.rend() && lines_.beginsLine(lastOption->range.begin);
-    const std::string indent = hasOwnLines ? alignedWith(lastOption->range.begin)
-                                           : alignedWith(list.range.begin) + (isCommand ? "  " : " ");
+    const std::string indent =
+        hasOwnLines ? alignedWith(lastOption->range.begin) : alignedWith(list.range.begin) + (isCommand ? "  " : " ");
     std::string text;
     std::size_t column = alignedWith(at).size();
     for (auto item = change.added.begin(); item != change.added.end(); ++item) {

@@ -191,7 +191,8 @@ Form& Form::put(std::string_view option, Form value) {
 
 std::string usualName(std::string_view spelling) {
     std::string name(spelling.substr(spelling.starts_with(':') ? 1 : 0));
-    std::ranges::transform(name, name.begin(), [](unsigned char c) { return c == '_' || c == ' ' ? '-' : std::tolower(c); });
+    std::ranges::transform(name, name.begin(),
+                           [](unsigned char c) { return c == '_' || c == ' ' ? '-' : std::tolower(c); });
     constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
         {"superclasses", "super-classes"},
         {"super-class", "super-classes"},
@@ -230,7 +231,8 @@ std::string quoted(std::string_view text) {
 
 std::string textOf(const Form& form, std::size_t column) {
     std::string text = oneLine(form);
-    const bool holdsSlots = form.items.size() > 1 && form.items.front().isList() && text.find(" :") != std::string::npos;
+    const bool holdsSlots =
+        form.items.size() > 1 && form.items.front().isList() && text.find(" :") != std::string::npos;
     if (!form.isList() || (column + text.size() <= lineWidth && !(holdsSlots && text.size() > lineWidth / 2))) {
         return text;
     }

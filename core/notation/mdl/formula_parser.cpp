@@ -26,18 +26,29 @@ bool isAmong(std::string_view word, std::initializer_list<std::string_view> word
 std::string builtinNamed(std::string_view spelling) {
     const std::string word = usualName(spelling);
     const auto isBuiltin = [](std::string_view name) {
-        return isAmong(name, {"abs", "acos", "asin", "atan", "atan2", "ceil", "cos", "cosh", "div", "exp", "floor", "integer",
-                              "log", "log10", "max", "min", "mod", "rem", "sign", "sin", "sinh", "sqrt", "tan", "tanh"});
+        return isAmong(name, {"abs", "acos", "asin",  "atan",    "atan2", "ceil",  "cos", "cosh",
+                              "div", "exp",  "floor", "integer", "log",   "log10", "max", "min",
+                              "mod", "rem",  "sign",  "sin",     "sinh",  "sqrt",  "tan", "tanh"});
     };
     constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
-        {"ln", "log"}, {"alog", "log"}, {"lg", "log10"}, {"alog10", "log10"}, {"arcsin", "asin"}, {"arccos", "acos"},
-        {"arctan", "atan"}, {"sgn", "sign"}, {"ceiling", "ceil"}, {"dmax1", "max"}, {"dmin1", "min"}, {"fabs", "abs"},
+        {"ln", "log"},
+        {"alog", "log"},
+        {"lg", "log10"},
+        {"alog10", "log10"},
+        {"arcsin", "asin"},
+        {"arccos", "acos"},
+        {"arctan", "atan"},
+        {"sgn", "sign"},
+        {"ceiling", "ceil"},
+        {"dmax1", "max"},
+        {"dmin1", "min"},
+        {"fabs", "abs"},
     });
     const auto synonym = std::ranges::find_if(synonyms, [&](const auto& each) { return each.first == word; });
-    return synonym != synonyms.end()                             ? std::string(synonym->second)
-           : isBuiltin(word)                                     ? word
+    return synonym != synonyms.end()                            ? std::string(synonym->second)
+           : isBuiltin(word)                                    ? word
            : word.starts_with('d') && isBuiltin(word.substr(1)) ? word.substr(1)
-                                                                 : "";
+                                                                : "";
 }
 
 class Parser {
@@ -58,8 +69,9 @@ public:
         const auto side = [&] { return isAt("if") ? ifThenElse() : operation(Precedence::Sum); };
         const ExpressionPtr left = side();
         if (!accept("=") && !accept("==")) {
-            token().kind == Kind::End ? throw Error(text_.locate(0, text_.text.size()), "a relation needs an equal sign")
-                                      : unexpected("'='");
+            token().kind == Kind::End
+                ? throw Error(text_.locate(0, text_.text.size()), "a relation needs an equal sign")
+                : unexpected("'='");
         }
         const ExpressionPtr right = side();
         if (isAt("=") || isAt("==")) {
@@ -76,12 +88,15 @@ public:
     }
 
 private:
-    const FormulaToken& token(std::size_t ahead = 0) const { return tokens_[std::min(next_ + ahead, tokens_.size() - 1)]; }
+    const FormulaToken& token(std::size_t ahead = 0) const {
+        return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
+    }
     SourceRange rangeOf(const FormulaToken& each) const { return text_.locate(each.begin, each.end); }
 
     bool isAt(std::string_view text, std::size_t ahead = 0) const {
         const FormulaToken& each = token(ahead);
-        return each.kind == Kind::Name ? each.text.size() == text.size() && each.end - each.begin == text.size() && usualName(each.text) == text
+        return each.kind == Kind::Name ? each.text.size() == text.size() && each.end - each.begin == text.size() &&
+                                             usualName(each.text) == text
                                        : each.text == text;
     }
 
@@ -118,7 +133,8 @@ private:
     /// It spans the tokens from `first` to the last that was taken.
     template <typename Node>
     ExpressionPtr made(Node node, std::size_t first) {
-        ExpressionPtr result = makeExpression(std::move(node), text_.locate(tokens_[first].begin, tokens_[next_ - 1].end));
+        ExpressionPtr result =
+            makeExpression(std::move(node), text_.locate(tokens_[first].begin, tokens_[next_ - 1].end));
         int height = 0;
         for (const ExpressionPtr& operand : operandsOf(*result)) {
             height = std::max(height, heights_[operand.get()]);
@@ -148,7 +164,8 @@ private:
         if (isInAngles_ && isAt(">") && isAt("(", 1) && holdsSeparator(1)) {
             return nullptr;
         }
-        const auto* const found = std::ranges::find_if(binaryOperators, [&](const auto& each) { return isAt(each.symbol); });
+        const auto* const found =
+            std::ranges::find_if(binaryOperators, [&](const auto& each) { return isAt(each.symbol); });
         return found != binaryOperators.end() ? found : nullptr;
     }
 
@@ -166,7 +183,8 @@ private:
             const ExpressionPtr right = operation(isPower ? Precedence::Power : tighterThan(syntax->precedence));
             left = made(Binary{syntax->op, left, right}, first);
             if (const OperatorSyntax* after = operatorAhead(); syntax->precedence == Precedence::Relation &&
-                                                               after != nullptr && after->precedence == Precedence::Relation) {
+                                                               after != nullptr &&
+                                                               after->precedence == Precedence::Relation) {
                 fail("comparisons cannot be chained; join them with 'and'");
             }
         }
@@ -230,7 +248,7 @@ private:
         if (isAmong(word, {"sum", "prod", "product"}) && hasAngles && (hasColon || beginsRange)) {
             return reduction(word == "sum" ? "sum" : "product", first);
         }
-        if (isAmong(word, {"cond", "if"}) && (isAt("(", 1) || isAt("{", 1) || hasAngles)) {
+        if (isAmong(word, {"cond", "if"}) && (isAt("(", 1) || isAt("{", 1) || (hasAngles && closesAngles()))) {
             return conditional(first);
         }
         return nullptr;
@@ -241,7 +259,8 @@ private:
         const char* const end = text.data() + text.size();
         std::int64_t whole = 0;
         double real = 0;
-        if (const auto [stop, failure] = std::from_chars(text.data(), end, whole); stop == end && failure == std::errc()) {
+        if (const auto [stop, failure] = std::from_chars(text.data(), end, whole);
+            stop == end && failure == std::errc()) {
             return made(IntegerLiteral{whole}, next_++);
         }
         if (std::from_chars(text.data(), end, real).ec != std::errc()) {
@@ -275,8 +294,11 @@ private:
         return items;
     }
 
-    ExpressionPtr called(std::string_view function, Expressions arguments, std::size_t first, std::vector<Iterator> iterators = {}) {
-        return made(Call{{{{Name(function), {}, rangeOf(tokens_[first])}}}, std::move(arguments), {}, std::move(iterators)}, first);
+    ExpressionPtr called(std::string_view function, Expressions arguments, std::size_t first,
+                         std::vector<Iterator> iterators = {}) {
+        return made(
+            Call{{{{Name(function), {}, rangeOf(tokens_[first])}}}, std::move(arguments), {}, std::move(iterators)},
+            first);
     }
 
     ExpressionPtr call(Reference name, std::size_t first) {
@@ -382,13 +404,24 @@ private:
     bool holdsSeparator(std::size_t ahead) const {
         for (int depth = 0; token(ahead).kind != Kind::End; ++ahead) {
             const std::string& text = token(ahead).text;
-            const bool opensAngles = text == "<" && isAmong(usualName(token(ahead - 1).text), {"sum", "prod", "product"});
+            const bool opensAngles =
+                text == "<" && isAmong(usualName(token(ahead - 1).text), {"sum", "prod", "product"});
             while (opensAngles && token(ahead).kind != Kind::End && !isAt(">", ahead)) {
                 ++ahead;
             }
             depth += isAmong(text, {"(", "[", "{"}) ? 1 : isAmong(text, {")", "]", "}"}) ? -1 : 0;
             if (depth == 0 || (depth == 1 && isAmong(text, {",", ";", "->"}))) {
                 return depth == 1;
+            }
+        }
+        return false;
+    }
+
+    /// Whether `>` and a list follow somewhere, so that `cond <` is no comparison.
+    bool closesAngles() const {
+        for (std::size_t ahead = 2; token(ahead).kind != Kind::End; ++ahead) {
+            if (isAt(">", ahead) && isAt("(", ahead + 1) && holdsSeparator(ahead + 1)) {
+                return true;
             }
         }
         return false;
@@ -466,7 +499,8 @@ ExpressionPtr withParents(const ExpressionPtr& formula, std::size_t levels, Name
     if (const auto* call = formula->as<Call>()) {
         std::ranges::transform(call->iterators, std::back_inserter(locals), &Iterator::name);
     }
-    ExpressionPtr result = withOperands(*formula, [&](const ExpressionPtr& each) { return withParents(each, levels, locals); });
+    ExpressionPtr result =
+        withOperands(*formula, [&](const ExpressionPtr& each) { return withParents(each, levels, locals); });
     const auto* reference = result->as<Reference>();
     if (reference == nullptr || std::ranges::count(locals, reference->parts.front().name) > 0) {
         return result;

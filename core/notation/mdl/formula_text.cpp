@@ -131,7 +131,8 @@ std::string formulaText(const Expression& formula) {
 }
 
 bool isSlotName(std::string_view name) {
-    return !name.empty() && std::isalpha(static_cast<unsigned char>(name.front())) != 0 && std::ranges::all_of(name, isInName);
+    return !name.empty() && std::isalpha(static_cast<unsigned char>(name.front())) != 0 &&
+           std::ranges::all_of(name, isInName);
 }
 
 std::string asSlotName(std::string_view name) {

@@ -20,7 +20,8 @@ bool beginsCommand(std::string_view text) {
     }
     text = afterAny(text.substr(1), blanks);
     const auto begins = [&](std::string_view word) {
-        return std::ranges::equal(text.substr(0, word.size()), word, {}, [](unsigned char c) { return std::tolower(c); });
+        return std::ranges::equal(text.substr(0, word.size()), word, {},
+                                  [](unsigned char c) { return std::tolower(c); });
     };
     const auto namesFile = [&](std::string_view word) {
         const std::string_view rest = begins(word) ? afterAny(text.substr(word.size()), blanks) : "";

@@ -17,7 +17,8 @@ namespace {
 using namespace model;
 
 bool isDefinition(const Command& command) {
-    return nameOf(command).starts_with("define-") || (!nameOf(command).empty() && command.form.find("class") != nullptr);
+    return nameOf(command).starts_with("define-") ||
+           (!nameOf(command).empty() && command.form.find("class") != nullptr);
 }
 
 /// Options that stand after a definition have been cut off from it, so it is not what was meant.
@@ -32,7 +33,8 @@ void blameStrayText(std::vector<Command>& commands, std::vector<Diagnostic>& pro
         } else if (std::exchange(isNoted, command.form.text() != ")" || isNoted)) {
             continue;
         } else if (command.fault || command.form.text() == ")" || !nameOf(command).empty() || last == nullptr) {
-            problems.push_back(command.fault.value_or(Diagnostic{{}, "this is no command of MDL, and is passed over", range}));
+            problems.push_back(
+                command.fault.value_or(Diagnostic{{}, "this is no command of MDL, and is passed over", range}));
             problems.back().severity = Severity::Warning;
         } else if (!last->fault) {
             const SourceRange bracket{range.file, last->form.range.end - 1, last->form.range.end};
@@ -54,7 +56,8 @@ void readDefinitions(std::span<const Command> commands, Document& document) {
         if (!isDefinition(command)) {
             continue;
         }
-        const ClassPtr definition = readDefinition(command, [&](const std::string& name) { return names.contains(name); });
+        const ClassPtr definition =
+            readDefinition(command, [&](const std::string& name) { return names.contains(name); });
         for (const Diagnostic& fault : definition->entity->faults) {
             document.problems.push_back(unusable(definition->name, fault));
         }
@@ -79,10 +82,13 @@ bool MdlNotation::recognises(std::string_view text) const {
 Document MdlNotation::read(std::shared_ptr<const SourceFile> source) const {
     Document document{.source = std::move(source)};
     std::vector<Command> commands = readCommands(*document.source);
-    if (!commands.empty() && std::ranges::none_of(commands, [](const Command& each) { return isDefinition(each) || isFileCommand(each); })) {
-        document.problems.push_back({Severity::Invalid, "this text has no command of MDL, such as (define-module ...)", commands.front().form.range});
+    if (!commands.empty() &&
+        std::ranges::none_of(commands, [](const Command& each) { return isDefinition(each) || isFileCommand(each); })) {
+        document.problems.push_back({Severity::Invalid, "this text has no command of MDL, such as (define-module ...)",
+                                     commands.front().form.range});
         if (commands.front().form.text() == "Model" || commands.front().form.text() == "Library") {
-            document.problems.back().notes.push_back({"Simulink's files end in .mdl too, but Weir reads only those of ProMoT"});
+            document.problems.back().notes.push_back(
+                {"Simulink's files end in .mdl too, but Weir reads only those of ProMoT"});
         }
         return document;
     }

@@ -11,6 +11,18 @@
 
 namespace weir::notation::mdl {
 
+bool isKeptOption(std::string_view option) {
+    return std::ranges::any_of(keptPrefixes, [&](std::string_view prefix) { return option.starts_with(prefix); });
+}
+
+std::string_view optionFor(Name attribute) {
+    return attribute == "start"  ? "value"
+           : attribute == "min"  ? "minimum"
+           : attribute == "max"  ? "maximum"
+           : attribute == "unit" ? "unit"
+                                 : "";
+}
+
 const Excerpt& excerptIn(const Form& form) {
     if (form.isList()) {
         throw Error(form.range, "a string is needed here, and not a list");
@@ -39,8 +51,8 @@ std::size_t wordIn(const Form& form, std::span<const std::string_view> words) {
     const std::string word = usualName(textIn(form));
     const auto found = std::ranges::find(words, word);
     if (found == words.end()) {
-        throw Error({Severity::Invalid, fmt::format("'{}' is none of {}", form.text(), fmt::join(words, ", ")), form.range,
-                     didYouMean(word, std::vector<std::string>(words.begin(), words.end()))});
+        throw Error({Severity::Invalid, fmt::format("'{}' is none of {}", form.text(), fmt::join(words, ", ")),
+                     form.range, didYouMean(word, std::vector<std::string>(words.begin(), words.end()))});
     }
     return static_cast<std::size_t>(found - words.begin());
 }
@@ -112,8 +124,10 @@ void Options::finish() {
         if (!option.isKnown) {
             attempt([&] {
                 const std::string_view written = option.key->range.text();
-                throw Error({Severity::Invalid, fmt::format("{} has no option '{}'", what_, written.empty() ? option.name : written),
-                             option.key->range, didYouMean(option.name, std::vector<std::string>(known_.begin(), known_.end()))});
+                throw Error({Severity::Invalid,
+                             fmt::format("{} has no option '{}'", what_, written.empty() ? option.name : written),
+                             option.key->range,
+                             didYouMean(option.name, std::vector<std::string>(known_.begin(), known_.end()))});
             });
         }
     }

@@ -18,6 +18,14 @@ constexpr std::string_view listOf(model::EntityKind kind) {
     return slotLists[static_cast<std::size_t>(kind)];
 }
 
+/// The beginnings of the options that are kept and have no effect, unless they have been asked for by name.
+constexpr std::array<std::string_view, 4> keptPrefixes{"diva-", "model-name", "geometry-", "abstract"};
+
+bool isKeptOption(std::string_view option);
+
+/// The option for an attribute such as `start` or `min`; empty for any other name.
+std::string_view optionFor(Name attribute);
+
 // Each of these throws an `Error` if the form is something else. A bare word serves as well as a string.
 
 const Excerpt& excerptIn(const Form& form);

@@ -16,7 +16,8 @@ ExpressionPtr sizeOf(const IndexRange& range) {
     if (literalNumber(*range.lower) == 1.0) {
         return range.upper;
     }
-    const ExpressionPtr span = makeExpression(Binary{BinaryOperator::Subtract, range.upper, range.lower}, range.upper->range);
+    const ExpressionPtr span =
+        makeExpression(Binary{BinaryOperator::Subtract, range.upper, range.lower}, range.upper->range);
     return makeExpression(Binary{BinaryOperator::Add, span, makeExpression(IntegerLiteral{1})}, range.upper->range);
 }
 
@@ -38,8 +39,11 @@ Component componentOf(Slot slot) {
     if (entity.isA && !basicKindOf(*entity.isA)) {
         component.type = *entity.isA;
     } else {
-        const bool isWhole = type == SystemType::StructureParameter || type == SystemType::IntegerParameter || type == SystemType::Index;
-        component.type.path = {Name(entity.kind != EntityKind::Variable ? wordOf(entity.kind) : isWhole ? "Integer" : "Real")};
+        const bool isWhole =
+            type == SystemType::StructureParameter || type == SystemType::IntegerParameter || type == SystemType::Index;
+        component.type.path = {Name(entity.kind != EntityKind::Variable ? wordOf(entity.kind)
+                                    : isWhole                           ? "Integer"
+                                                                        : "Real")};
         component.type.range = {slot.nameRange.file, slot.nameRange.begin, slot.nameRange.begin};
     }
     std::ranges::transform(entity.indices, std::back_inserter(component.dimensions), sizeOf);
@@ -54,7 +58,8 @@ Equation equationOf(Slot slot) {
     } else if (slot.link.ends.size() > 1) {
         equation.node = std::move(slot.link);
     } else {
-        const TypeName type = slot.entity.isA.value_or(TypeName{{Name(wordOf(slot.entity.kind))}, false, slot.nameRange});
+        const TypeName type =
+            slot.entity.isA.value_or(TypeName{{Name(wordOf(slot.entity.kind))}, false, slot.nameRange});
         Call use;
         for (const Name name : type.path) {
             use.function.parts.push_back({name, {}, type.range});
@@ -64,7 +69,8 @@ Equation equationOf(Slot slot) {
     if (!slot.entity.indices.empty()) {
         For<Equation> loop;
         for (const IndexRange& each : slot.entity.indices) {
-            loop.iterators.push_back({each.index, makeExpression(Range{each.lower, nullptr, each.upper}, each.range), each.range});
+            loop.iterators.push_back(
+                {each.index, makeExpression(Range{each.lower, nullptr, each.upper}, each.range), each.range});
         }
         loop.body.push_back(std::move(equation));
         equation = {std::move(loop), slot.range};
@@ -87,14 +93,17 @@ void addWhatIsDrawn(Class& module) {
         }
         if (terminal.referent) {
             Link link;
-            link.ends.push_back(makeExpression(Reference{{{terminal.name, {}, terminal.nameRange}}}, terminal.nameRange));
+            link.ends.push_back(
+                makeExpression(Reference{{{terminal.name, {}, terminal.nameRange}}}, terminal.nameRange));
             link.ends.push_back(terminal.referent);
             module.equations.push_back({std::move(link), terminal.range});
-            module.equations.back().entity = std::make_shared<const Entity>(Entity{.kind = EntityKind::Link, .isImplied = true});
+            module.equations.back().entity =
+                std::make_shared<const Entity>(Entity{.kind = EntityKind::Link, .isImplied = true});
         }
     }
     for (Component& variable : module.components) {
-        variable.isSignal = variable.causality != Causality::None && !variable.referent && !carried.contains(variable.name);
+        variable.isSignal =
+            variable.causality != Causality::None && !variable.referent && !carried.contains(variable.name);
     }
 }
 
@@ -111,7 +120,8 @@ void addSlot(Entity& container, Slot slot) {
 Class classOf(Slot slot) {
     constexpr std::array kinds{ClassKind::Module, ClassKind::Terminal, ClassKind::Type, ClassKind::Equation};
     Entity& entity = slot.entity;
-    Class definition{.name = slot.name, .kind = kinds[static_cast<std::size_t>(entity.kind)], .nameClash = NameClash::FirstWins};
+    Class definition{
+        .name = slot.name, .kind = kinds[static_cast<std::size_t>(entity.kind)], .nameClash = NameClash::FirstWins};
     definition.components = std::exchange(entity.parts, {});
     definition.equations = std::exchange(entity.equations, {});
     definition.properties = std::exchange(entity.properties, {});
@@ -123,7 +133,8 @@ Class classOf(Slot slot) {
         definition.border = Area{{}, *size};
     }
     if (slot.relation) {
-        definition.equations.push_back({*slot.relation, slot.relation->left->range.through(slot.relation->right->range)});
+        definition.equations.push_back(
+            {*slot.relation, slot.relation->left->range.through(slot.relation->right->range)});
     }
     if (entity.kind == EntityKind::Module) {
         addWhatIsDrawn(definition);

@@ -1,6 +1,7 @@
 #include "core/notation/modelica/annotation_settings.h"
 #include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/parser.h"
+#include "core/notation/weir/entity_keys.h"
 #include "core/notation/weir/reading.h"
 
 #include <fmt/core.h>
@@ -256,6 +257,10 @@ void readHead(Fields& fields, Class& definition, Reading& reading) {
 } // namespace
 
 ClassPtr readClass(const yaml::Entry& entry, Reading& reading) {
+    if (entry.value.find("rules") != nullptr) {
+        const auto isDefined = [&](const std::string& name) { return reading.classNames.contains(name); };
+        return readEntityClass(entry, isDefined, reading.problems);
+    }
     auto definition = std::make_shared<Class>(Class{.name = nameIn(entry.key),
                                                     .range = entry.key.extent.through(entry.value.extent),
                                                     .nameRange = entry.key.inner()});

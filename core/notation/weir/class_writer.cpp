@@ -1,6 +1,7 @@
 #include "core/model/expression_text.h"
 #include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/clause_text.h"
+#include "core/notation/weir/entity_keys.h"
 #include "core/notation/weir/writing.h"
 
 #include <fmt/core.h>
@@ -236,6 +237,9 @@ Patch classesPatch(std::span<const ClassPtr> classes, const Writing& writing) {
 } // namespace
 
 Patch classPatch(const Class& definition, const Writing& writing) {
+    if (definition.entity) {
+        return entityPatch(definition);
+    }
     const Writing within{writing.roles, definition.nameClash == NameClash::MustAgree && !definition.chart};
     Keys keys;
     writeHead(keys, definition, writing);
@@ -246,7 +250,7 @@ Patch classPatch(const Class& definition, const Writing& writing) {
     writeComponents(keys, definition.components, definition.kind, within);
     const bool isLong = definition.form == ClassForm::Long || definition.form == ClassForm::Extension;
     // That it has this key is what tells a long type from a short one.
-    if (!definition.classes.empty() || (definition.kind == ClassKind::Type && isLong && !definition.entity)) {
+    if (!definition.classes.empty() || (definition.kind == ClassKind::Type && isLong)) {
         keys.add("classes", classesPatch(definition.classes, within));
     }
     writeBehaviour(keys, definition);

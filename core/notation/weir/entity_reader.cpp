@@ -17,7 +17,10 @@ Form formOf(const yaml::Node& node) {
     if (node.isMapping()) {
         throw Error(node.range, "a value or a list is needed here");
     }
-    Form form{node.isScalar() ? Form::Kind::String : Form::Kind::List, node.isScalar() ? node.excerpt() : Excerpt(), {}, node.range};
+    Form form{node.isScalar() ? Form::Kind::String : Form::Kind::List,
+              node.isScalar() ? node.excerpt() : Excerpt(),
+              {},
+              node.range};
     std::ranges::transform(node.items, std::back_inserter(form.items), formOf);
     return form;
 }
@@ -49,13 +52,16 @@ public:
     explicit Translation(Diagnostics& problems) : problems_(problems) {}
 
     Form commandOf(const yaml::Entry& entry) {
-        constexpr auto kinds = std::to_array<Word<EntityKind>>({{"module", EntityKind::Module}, {"terminal", EntityKind::Terminal},
-                                                                {"type", EntityKind::Variable}, {"equation", EntityKind::Equation}});
+        constexpr auto kinds = std::to_array<Word<EntityKind>>({{"module", EntityKind::Module},
+                                                                {"terminal", EntityKind::Terminal},
+                                                                {"type", EntityKind::Variable},
+                                                                {"equation", EntityKind::Equation}});
         Fields fields(entry.value, "a class with the rules of MDL", problems_);
         EntityKind kind = EntityKind::Module;
         fields.with("rules", [](const yaml::Node& word) { meaningIn(word, std::array{Word<bool>{"mdl", true}}); });
         fields.with("kind", [&](const yaml::Node& word) { kind = meaningIn(word, kinds); });
-        Form command = listAt(entry.key.extent.through(entry.value.extent), {implied(fmt::format("define-{}", wordOf(kind)), entry.key.range)});
+        Form command = listAt(entry.key.extent.through(entry.value.extent),
+                              {implied(fmt::format("define-{}", wordOf(kind)), entry.key.range)});
         command.put("class", formOf(entry.key));
         addBody(fields, command);
         fields.eachItem("extends", [&](const yaml::Node& base) {
@@ -84,7 +90,8 @@ private:
         return form;
     }
 
-    static void addNumbers(Fields& fields, std::string_view key, Form& form, std::initializer_list<std::string_view> options) {
+    static void addNumbers(Fields& fields, std::string_view key, Form& form,
+                           std::initializer_list<std::string_view> options) {
         fields.with(key, [&](const yaml::Node& numbers) {
             if (numbers.items.size() != options.size()) {
                 throw Error(numbers.range, fmt::format("a list of {} numbers is needed here", options.size()));
@@ -110,17 +117,20 @@ private:
         fields.eachEntry("options", [&](const yaml::Entry& kept) { form.put(kept.key.text, formOf(kept.value)); });
         fields.eachEntry("properties", [&](const yaml::Entry& entry) {
             Form property = listAt(entry.value.range, {formOf(entry.key)});
-            entry.value.isMapping() ? void(property = optionsOf(entry.value, property)) : void(property.put("value", formOf(entry.value)));
+            entry.value.isMapping() ? void(property = optionsOf(entry.value, property))
+                                    : void(property.put("value", formOf(entry.value)));
             append(form, "properties", std::move(property));
         });
         for (const Word<Role>& section : sections) {
-            fields.eachEntry(section.text, [&](const yaml::Entry& entry) { addComponent(form, entry, section.meaning); });
+            fields.eachEntry(section.text,
+                             [&](const yaml::Entry& entry) { addComponent(form, entry, section.meaning); });
         }
         fields.eachItem("equations", [&](const yaml::Node& item) {
             if (item.isScalar()) {
                 addEquation(form, implied("", item.range), item);
             }
-            fields.each(std::span(item.entries), [&](const yaml::Entry& entry) { addEquation(form, formOf(entry.key), entry.value); });
+            fields.each(std::span(item.entries),
+                        [&](const yaml::Entry& entry) { addEquation(form, formOf(entry.key), entry.value); });
         });
         fields.eachItem("links", [&](const yaml::Node& link) { append(form, "links", linkOf(link)); });
     }
@@ -136,14 +146,18 @@ private:
         Form slot = listAt(entry.key.extent.through(node.extent), {formOf(entry.key)});
         if (role != Role::Variable && !isPart(role)) {
             const bool isInteger = (node.find("type") != nullptr ? *node.find("type") : node).text == "Integer";
-            const SystemType type = role == Role::Input ? SystemType::Input : role == Role::Output ? SystemType::Output
-                                    : isInteger ? SystemType::IntegerParameter : SystemType::RealParameter;
+            const SystemType type = role == Role::Input    ? SystemType::Input
+                                    : role == Role::Output ? SystemType::Output
+                                    : isInteger            ? SystemType::IntegerParameter
+                                                           : SystemType::RealParameter;
             slot.put("system-theoretic", implied(wordOf(type), entry.key.range));
         }
         if (node.isMapping() || node.isNull()) {
             Fields fields(node, "a slot", problems_);
             addBody(fields, slot);
-            fields.with("set", [&](const yaml::Node& values) { set(slot, values, 1, role != Role::Module && role != Role::Terminal); });
+            fields.with("set", [&](const yaml::Node& values) {
+                set(slot, values, 1, role != Role::Module && role != Role::Terminal);
+            });
             fields.finish();
         } else if (isPart(role) || node.text == "Real" || node.text == "Integer") {
             addType(slot, node);
@@ -200,7 +214,8 @@ private:
             for (std::size_t level = 0; level < count; ++level) {
                 // Only a first name begins where its key does.
                 Form name = implied(path[level].text(), entry.key.inner());
-                name.content.range.end += level == known && entry.key.text.starts_with(name.text()) ? name.text().size() : 0;
+                name.content.range.end +=
+                    level == known && entry.key.text.starts_with(name.text()) ? name.text().size() : 0;
                 slot = &mdl::slotFormIn(*slot, name, level + 1 == count ? EntityKind::Variable : EntityKind::Module);
             }
             reachOut(slot->put(attribute.empty() ? "value" : attribute, formOf(entry.value)), levels + count - 1);

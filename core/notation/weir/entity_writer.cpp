@@ -41,7 +41,8 @@ std::string textAt(const Form& holder, std::string_view option) {
 Patch optionsOf(const Form& holder, const std::function<bool(const std::string&)>& isWanted = {}) {
     Keys keys;
     for (auto item = holder.items.begin(); item != holder.items.end(); ++item) {
-        if (const std::string name = item->text().substr(item->isOption() ? 1 : 0); item->isOption() && (!isWanted || isWanted(name))) {
+        if (const std::string name = item->text().substr(item->isOption() ? 1 : 0);
+            item->isOption() && (!isWanted || isWanted(name))) {
             keys.add(name == "one-of" ? "oneOf" : name, patchOf(*(item + 1)));
         }
     }
@@ -50,7 +51,10 @@ Patch optionsOf(const Form& holder, const std::function<bool(const std::string&)
 
 Role roleOf(const Form& variable) {
     const std::string type = textAt(variable, "system-theoretic");
-    return type.ends_with("parameter") ? Role::Parameter : type == "input" ? Role::Input : type == "output" ? Role::Output : Role::Variable;
+    return type.ends_with("parameter") ? Role::Parameter
+           : type == "input"           ? Role::Input
+           : type == "output"          ? Role::Output
+                                       : Role::Variable;
 }
 
 void writeSlots(Keys& keys, const Form& holder);
@@ -83,10 +87,12 @@ void writeBody(Keys& keys, const Form& form, bool isClass) {
     }
     keys.collection("indices", std::move(indices));
     keys.collection("options", optionsOf(form, [](const std::string& name) {
-        const bool hasKey = std::ranges::count(entityKeys, name, &EntityKey::option) > 0 ||
-                            std::ranges::count(std::array{"geometry-x", "geometry-y", "geometry-width", "geometry-height"}, name) > 0;
-        return !hasKey && mdl::isKeptOption(name);
-    }));
+                        const bool hasKey =
+                            std::ranges::count(entityKeys, name, &EntityKey::option) > 0 ||
+                            std::ranges::count(
+                                std::array{"geometry-x", "geometry-y", "geometry-width", "geometry-height"}, name) > 0;
+                        return !hasKey && mdl::isKeptOption(name);
+                    }));
     Keys properties;
     for (const Form& property : itemsAt(form, "properties")) {
         const bool isPlain = property.find("one-of") == nullptr && property.find("value") != nullptr;
@@ -128,7 +134,8 @@ void writeSlots(Keys& keys, const Form& holder) {
     }
     keys.collection("links", std::move(links));
     const std::span<const Form> equations = slotsAt("equations");
-    const bool areAllNamed = std::ranges::none_of(equations, [](const Form& each) { return each.items.front().text().empty(); });
+    const bool areAllNamed =
+        std::ranges::none_of(equations, [](const Form& each) { return each.items.front().text().empty(); });
     Keys named;
     Patch list = blockList();
     for (const Form& equation : equations) {
