@@ -47,7 +47,7 @@ private:
 
         program_.states = system_.states;
         program_.band = {wanted.size(), wanted.size()};
-        if (const auto uses = kernel::sparsityOf(system_, needed)) {
+        if (const auto uses = kernel::sparsityOf(system_, system_.states, needed)) {
             const StateOrder order = orderStates(*uses);
             std::ranges::transform(order.states, program_.states.begin(), [&](int at) { return system_.states[at]; });
             program_.band = order.band;
