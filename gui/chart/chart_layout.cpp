@@ -98,12 +98,12 @@ private:
         for (const model::Transition& transition : contents.transitions) {
             nodes_[node].isException = transition.isException;
             for (const model::StepReference& from : transition.from) {
-                if (steps.contains(from.step)) {
+                if (!from.level && steps.contains(from.step)) {
                     link(steps[from.step], node);
                 }
             }
             for (const model::StepReference& to : transition.to) {
-                if (steps.contains(to.step)) {
+                if (!to.level && steps.contains(to.step)) {
                     link(node, steps[to.step]);
                 }
             }

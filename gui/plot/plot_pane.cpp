@@ -1,6 +1,7 @@
 #include "gui/plot/plot_pane.h"
 
 #include "gui/plot/curve_choice.h"
+#include "gui/plot/timing_diagram.h"
 #include "gui/run/run_control.h"
 #include "gui/style/roles.h"
 #include "gui/style/wording.h"
@@ -88,6 +89,11 @@ void PlotPane::rebuild() {
     plot_->plotLayout()->clear();
     plot_->plotLayout()->setRowSpacing(0);
     plot_->setBackground(theme.paper);
+    timing_ = nullptr;
+    if (!run_.charts().empty()) {
+        timing_ = new TimingDiagram(*paneFor(tr("active steps")).area, run_.recording(), run_.charts(),
+                                    choice_.columns().empty());
+    }
     for (const std::size_t column : choice_.columns()) {
         const Pane& pane = paneFor(unitText(plan.columns[column].unit));
         QCPGraph* graph = plot_->addGraph(pane.area->axis(QCPAxis::atBottom), pane.area->axis(QCPAxis::atLeft));
@@ -115,7 +121,7 @@ PlotPane::Pane& PlotPane::paneFor(const QString& unit) {
     if (same != panes_.end()) {
         return *same;
     }
-    if (panes_.size() == mostPanes) {
+    if (panes_.size() == mostPanes + (timing_ != nullptr ? 1 : 0)) {
         panes_.back().area->axis(QCPAxis::atLeft)->setLabel(tr("mixed"));
         return panes_.back();
     }
@@ -146,6 +152,9 @@ PlotPane::Pane& PlotPane::paneFor(const QString& unit) {
 void PlotPane::thin() {
     if (!std::exchange(isStale_, false)) {
         return;
+    }
+    if (timing_ != nullptr) {
+        timing_->refresh();
     }
     const auto pixels = static_cast<std::size_t>(plot_->width() * plot_->devicePixelRatioF());
     for (int number = 0; number < plot_->graphCount(); ++number) {

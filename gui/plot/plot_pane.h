@@ -14,6 +14,7 @@ namespace weir::gui {
 
 class CurveChoice;
 class RunControl;
+class TimingDiagram;
 
 class PlotPane : public QWidget {
     Q_OBJECT
@@ -48,6 +49,7 @@ private:
     QCustomPlot* plot_;
     QLabel* legend_;
     QLabel* hint_;
+    TimingDiagram* timing_ = nullptr; ///< In the first pane, if the model has charts.
     std::vector<Pane> panes_;
     std::vector<ThinnedCurve> curves_; ///< One for each graph of the plot.
     bool isStale_ = false;             ///< The graphs lag behind the rows, the times or the width.

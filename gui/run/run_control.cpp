@@ -16,14 +16,17 @@ RunControl::RunControl() {
     connect(&frames_, &QTimer::timeout, this, &RunControl::collect);
 }
 
-void RunControl::start(const Location& model, study::Request request) {
+void RunControl::start(const Location& model, study::Request request, bool isPaused) {
     if (run_) {
         return;
     }
     request.columns = {"*"};
     running_ = {model.top(), request};
-    hasBegun_ = isPaused_ = isStopping_ = false;
-    run_ = std::make_unique<PacedRun>(std::move(request), speed_);
+    hasBegun_ = isStopping_ = false;
+    isPaused_ = isPaused;
+    switchboard_.clear();
+    emit starting(running_.location);
+    run_ = std::make_unique<PacedRun>(std::move(request), speed_, isPaused, switchboard_, breakpoints_);
     frames_.start();
     clock_.start();
     emit logged(tr("Translating %1").arg(toQt(dotted(model.root))));
@@ -33,13 +36,46 @@ void RunControl::start(const Location& model, study::Request request) {
 void RunControl::setPaused(bool isPaused) {
     if (run_ && isPaused != isPaused_) {
         isPaused_ = isPaused;
-        run_->setSpeed(isPaused ? 0 : speed_);
+        run_->setPaused(isPaused);
         if (!isPaused) {
             heldRow_.reset();
         }
         emit stateChanged();
         collect();
     }
+}
+
+void RunControl::scanOnce() {
+    if (run_) {
+        isPaused_ = true;
+        heldRow_.reset();
+        run_->scanOnce();
+        emit stateChanged();
+    }
+}
+
+void RunControl::setBreakpoints(Breakpoints breakpoints) {
+    breakpoints_ = std::move(breakpoints);
+    if (run_) {
+        run_->setBreakpoints(breakpoints_);
+    }
+    emit cursorMoved();
+}
+
+std::optional<study::LiveValue> RunControl::valueAt(const std::string& name, std::size_t row) const {
+    if (const std::optional<std::size_t> column = recording_.findColumn(name)) {
+        return recording_.value(*column, row);
+    }
+    if (const auto texts = texts_.find(name); texts != texts_.end()) {
+        const auto later = std::ranges::upper_bound(texts->second, row, {}, &PacedRun::Text::row);
+        return later != texts->second.begin() ? std::prev(later)->value : std::string();
+    }
+    return name == "time" ? std::optional<study::LiveValue>(recording_.time(row)) : std::nullopt;
+}
+
+flat::Type RunControl::typeOf(const std::string& name) const {
+    const std::optional<std::size_t> column = recording_.findColumn(name);
+    return column ? recording_.plan().columns[*column].type : flat::Type::String;
 }
 
 void RunControl::stop() {
@@ -60,7 +96,7 @@ RunControl::State RunControl::state() const {
 
 void RunControl::setSpeed(double speed) {
     speed_ = speed;
-    if (run_ && !isPaused_) {
+    if (run_) {
         run_->setSpeed(speed);
     }
     emit stateChanged();
@@ -94,6 +130,8 @@ void RunControl::collect() {
     if (output.plan) {
         recording_ = Recording(std::move(*output.plan));
         recorded_ = running_;
+        charts_ = std::move(output.charts);
+        texts_.clear();
         heldRow_.reset();
         hasBegun_ = isCursorShown_ = true;
         const study::RunPlan& plan = recording_.plan();
@@ -105,6 +143,9 @@ void RunControl::collect() {
                              numberText(plan.stop)));
         emit stateChanged();
     }
+    for (const PacedRun::Text& text : output.texts) {
+        texts_[text.variable].push_back(text);
+    }
     if (!output.rows.empty()) {
         recording_.append(output.rows);
         emit grew();
@@ -112,6 +153,14 @@ void RunControl::collect() {
     }
     for (const auto& [time, line] : output.printed) {
         emit logged(tr("t = %1 s: %2").arg(numberText(time), toQt(line)));
+    }
+    if (output.breakpoint) {
+        isPaused_ = true;
+        run_->setPaused(true);
+        moveCursor(recording_.rowCount() - 1);
+        emit logged(tr("t = %1 s: paused at %2")
+                        .arg(numberText(recording_.time(recording_.rowCount() - 1)), toQt(*output.breakpoint)));
+        emit stateChanged();
     }
     if (output.outcome) {
         finish(*output.outcome, std::move(output.diagnostics));

@@ -19,10 +19,14 @@ public:
     RunControl();
 
     /// Does nothing unless idle. The last recording stays until the new run begins.
-    void start(const Location& model, study::Request request);
+    void start(const Location& model, study::Request request, bool isPaused = false);
     void setPaused(bool isPaused);
+    /// Pauses the run after the next scan of its charts.
+    void scanOnce();
     void stop();
     State state() const;
+    /// The recording is that of a run that has not ended.
+    bool isUnderWay() const { return run_ && hasBegun_; }
     double speed() const { return speed_; }
     void setSpeed(double speed);
 
@@ -39,7 +43,18 @@ public:
     /// The row on display, if `location` is of the recorded model.
     Readings readingsFor(const Location& location) const;
 
+    /// Those of the recorded model.
+    const study::RunningCharts& charts() const { return charts_; }
+    /// Of a recorded variable, which may be a chart's string.
+    std::optional<study::LiveValue> valueAt(const std::string& name, std::size_t row) const;
+    flat::Type typeOf(const std::string& name) const;
+    /// Each run begins with it cleared.
+    Switchboard& switchboard() { return switchboard_; }
+    const Breakpoints& breakpoints() const { return breakpoints_; }
+    void setBreakpoints(Breakpoints breakpoints);
+
 signals:
+    void starting(const weir::gui::Location& model);
     void stateChanged();
     /// The recording was replaced by an empty one.
     void began();
@@ -60,6 +75,10 @@ private:
     Job running_;
     Job recorded_;
     Recording recording_;
+    study::RunningCharts charts_;
+    std::unordered_map<std::string, std::vector<PacedRun::Text>> texts_;
+    Switchboard switchboard_;
+    Breakpoints breakpoints_;
     std::unique_ptr<PacedRun> run_;
     QTimer frames_;
     QElapsedTimer clock_;

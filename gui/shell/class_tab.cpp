@@ -32,6 +32,10 @@ ClassTab::ClassTab(Session& session, SymbolCache& symbols, const Location& locat
 
 ClassTab::~ClassTab() = default;
 
+void ClassTab::addStrip(QWidget* strip) {
+    static_cast<QBoxLayout*>(layout())->insertWidget(layout()->indexOf(pages_), strip);
+}
+
 QWidget* ClassTab::makeBar() {
     auto* crumbs = new QWidget;
     crumbs->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);

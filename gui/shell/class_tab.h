@@ -43,6 +43,8 @@ public:
     void showDiagram();
     /// At that position, or else at the selected part or the class.
     void showSource(std::optional<LineColumn> position = {});
+    /// Puts a row of tools above the pages.
+    void addStrip(QWidget* strip);
     /// Its button comes after the others, or with `beforeSource` before that of the source.
     void offerPage(PageOffer offer, bool beforeSource = false);
     /// Whether an offered page of this title suits the subject.

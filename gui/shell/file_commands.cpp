@@ -1,6 +1,8 @@
 #include "gui/shell/file_commands.h"
 
 #include "core/model/members.h"
+#include "core/notation/jgrafchart/carrying_over.h"
+#include "core/notation/jgrafchart/xml_notation.h"
 #include "core/notation/notations.h"
 #include "gui/canvas/picture_export.h"
 #include "gui/export/export_dialog.h"
@@ -135,7 +137,18 @@ bool FileCommands::open(const QString& path, const QString& model) {
 bool FileCommands::save(model::DocumentId document, bool asksForName) {
     model::Store& store = session_.store();
     QString path = toQt(store.path(document));
-    if (asksForName || !store.hasFile(document)) {
+    if (notation::jgrafchart::XmlNotation().recognises(store.text(document)) &&
+        (asksForName || !store.isModified(document))) {
+        const QFileInfo file(path);
+        path = askForName(tr("Save As"), file.dir().filePath(file.completeBaseName() + ".weir"),
+                          {tr("Weir models (*.weir)"), tr("JGrafchart files (*.xml)")});
+        if (path.endsWith(".weir")) {
+            return saveAsWeir(document, path);
+        }
+        if (path.isEmpty() || !attempt([&] { store.saveAs(document, path.toStdString()); })) {
+            return false;
+        }
+    } else if (asksForName || !store.hasFile(document)) {
         const QString suffix = QFileInfo(path).suffix();
         path = askForName(tr("Save As"), store.hasFile(document) ? path : folder() + '/' + path,
                           {tr("Models (*.%1)").arg(suffix)});
@@ -147,6 +160,27 @@ bool FileCommands::save(model::DocumentId document, bool asksForName) {
     }
     remember(path);
     emit announced(tr("Saved %1").arg(fileNameOf(store.path(document))));
+    return true;
+}
+
+bool FileCommands::saveAsWeir(model::DocumentId document, const QString& path) {
+    model::Store& store = session_.store();
+    const model::DocumentPtr original = store.document(document);
+    model::DocumentId copy;
+    if (!attempt([&] {
+            copy = store.create(path.toStdString(), notation::jgrafchart::weirTextOf(*original));
+            store.saveAs(copy, path.toStdString());
+        })) {
+        session_.attempt([&] { copy ? store.close(copy) : void(); });
+        return false;
+    }
+    open(path, {});
+    if (!store.isModified(document)) {
+        close(document);
+    }
+    emit announced((original->problems.empty() ? tr("Saved %1")
+                                               : tr("Saved %1. What could not be carried over is listed at its top"))
+                       .arg(QFileInfo(path).fileName()));
     return true;
 }
 

@@ -40,6 +40,8 @@ signals:
 private:
     bool attempt(const std::function<void()>& work);
     bool save(model::DocumentId document, bool asksForName);
+    /// JGrafchart's file stays as it is, and the new one takes its place in the window.
+    bool saveAsWeir(model::DocumentId document, const QString& path);
     bool mayClose(model::DocumentId document);
     void exportModel();
     void exportDiagram();

@@ -8,6 +8,7 @@
 #include "gui/problems/problem_list.h"
 #include "gui/properties/properties_pane.h"
 #include "gui/run/pace_bar.h"
+#include "gui/shell/chart_commands.h"
 #include "gui/shell/class_commands.h"
 #include "gui/shell/class_tab.h"
 #include "gui/shell/docks.h"
@@ -94,7 +95,10 @@ void MainWindow::addMenus() {
                            {findChild<QAction*>("go inside"), findChild<QAction*>("open beside")});
     addPanes(*view.addMenu(tr("Pan&es")));
     classes_ = new ClassCommands(session_, *editors_, *bar.addMenu(tr("&Model")), *this);
-    runs_ = new RunCommands(session_, *editors_, run_, curves_, *problems_, *bar.addMenu(tr("&Run")), *this);
+    QMenu& chart = *bar.addMenu(tr("&Chart"));
+    QMenu& run = *bar.addMenu(tr("&Run"));
+    runs_ = new RunCommands(session_, *editors_, run_, curves_, *problems_, run, *this);
+    new ChartCommands(session_, *editors_, run_, {chart, run, onCanvas}, *this);
     addHelpCommands(*bar.addMenu(tr("&Help")), *this);
 }
 
@@ -104,7 +108,7 @@ void MainWindow::addTools() {
     bar.setMovable(false);
     bar.setIconSize({20, 20});
     bar.toggleViewAction()->setVisible(false);
-    const QStringList labelled{"check", "run", "pause", "stop"};
+    const QStringList labelled{"check", "run", "pause", "scan", "stop"};
     for (const QStringList& group :
          {QStringList{"new", "open", "save"}, {"undo", "redo"}, {"rotate", "flip", "fit", "split"}, labelled}) {
         for (const QString& name : group) {

@@ -31,6 +31,10 @@ RunCommands::RunCommands(Session& session, EditorArea& editors, RunControl& run,
     start_ = addCommand(menu, *this, {"run", tr("&Run"), Qt::Key_F5, tr("Run the model")}, [this] { this->run(); });
     pause_ = addCommand(menu, *this, {"pause", tr("&Pause"), Qt::Key_F6, tr("Hold the run, or let it go on")},
                         [this] { run_.setPaused(pause_->isChecked()); });
+    scan_ = addCommand(menu, *this,
+                       {"scan", tr("Sca&n"), Qt::Key_F7,
+                        tr("Let the charts make one scan, and pause. It starts a run if there is none")},
+                       [this] { run_.state() == RunControl::State::Idle ? this->run(true) : run_.scanOnce(); });
     stop_ = addCommand(menu, *this,
                        {"stop", tr("&Stop"), QKeySequence("Shift+F5"), tr("End the run, and keep its results so far")},
                        [this] { run_.stop(); });
@@ -64,7 +68,7 @@ RunCommands::RunCommands(Session& session, EditorArea& editors, RunControl& run,
     update();
 }
 
-void RunCommands::run() {
+void RunCommands::run(bool isPaused) {
     if (run_.state() != RunControl::State::Idle) {
         run_.setPaused(false);
         return;
@@ -74,7 +78,7 @@ void RunCommands::run() {
     const std::optional<study::Request> request = session_.requestFor(model_, diagnostics);
     problems_.report(Origin::Run, model_, diagnostics.all());
     if (request) {
-        run_.start(model_, *request);
+        run_.start(model_, *request, isPaused);
     } else {
         emit failed();
     }
@@ -136,6 +140,7 @@ void RunCommands::update() {
     start_->setEnabled((state == Idle && isRunnable) || state == Paused);
     pause_->setEnabled(state != Idle && state != Stopping);
     pause_->setChecked(state == Paused);
+    scan_->setEnabled(state == Idle ? isRunnable : run_.isUnderWay() && !run_.charts().empty());
     stop_->setEnabled(state != Idle && state != Stopping);
     keep_->setEnabled(model_.document && run_.model() == model_);
 }

@@ -21,7 +21,7 @@ public:
                 ProblemList& problems, QMenu& menu, QWidget& window);
 
     /// Starts the current model, or resumes the paused run.
-    void run();
+    void run(bool isPaused = false);
 
 signals:
     void announced(const QString& text);
@@ -46,6 +46,7 @@ private:
     QAction* check_;
     QAction* start_;
     QAction* pause_;
+    QAction* scan_;
     QAction* stop_;
     QAction* keep_;
 };

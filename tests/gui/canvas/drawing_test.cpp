@@ -1,4 +1,3 @@
-#include "gui/chart/chart_items.h"
 #include "tests/gui/driver.h"
 
 #include <rapidcheck.h>

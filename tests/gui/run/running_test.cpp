@@ -1,4 +1,4 @@
-#include "gui/chart/chart_items.h"
+#include "gui/chart/step_item.h"
 #include "gui/plot/variable_pane.h"
 #include "gui/style/wording.h"
 #include "tests/gui/driver.h"
