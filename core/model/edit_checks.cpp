@@ -38,6 +38,33 @@ void findSuperclass(edit::SetValue& edit, const Snapshot& snapshot, const ClassE
     throw Error(definition.nameRange, fmt::format("{} has no '{}'", definition.name.text(), dotted(edit.path)));
 }
 
+void findReplaced(edit::Redeclare& edit, const Snapshot& snapshot, const ClassEntry& owner) {
+    Lookup lookup(snapshot);
+    const std::span<const Name> path = edit.path;
+    const std::optional<Member> module =
+        path.size() > 1 ? lookup.component(owner, path.first(path.size() - 1)) : std::nullopt;
+    const ClassEntry* holder = path.size() == 1 ? &owner : module ? module->type : nullptr;
+    const std::optional<Member> part = lookup.component(owner, path);
+    const ClassEntry* nested = holder != nullptr && !part ? lookup.nestedClass(*holder, path.back()) : nullptr;
+    const bool isReplaceable =
+        part ? part->component->prefixes.isReplaceable && part->supplier != &owner
+             : nested != nullptr && nested->definition->prefixes.isReplaceable && nested->parent != &owner;
+    if (!isReplaceable) {
+        throw Error(owner.definition->nameRange,
+                    fmt::format("'{}' is not replaceable, so its class can be changed only where it is declared",
+                                dotted(path)));
+    }
+    edit.kind = nested != nullptr ? std::optional(nested->definition->kind) : std::nullopt;
+    const std::vector<const ClassEntry*>& bases = lookup.superclasses(owner);
+    edit.superclass =
+        std::ranges::find_if(bases,
+                             [&](const ClassEntry* base) {
+                                 return base != nullptr && (lookup.component(*base, path.first(1)) ||
+                                                            lookup.nestedClass(*base, path.front()) != nullptr);
+                             }) -
+        bases.begin();
+}
+
 void refuseCycle(const edit::AddSuperclass& edit, const Snapshot& snapshot, const ClassEntry& owner) {
     const ClassEntry* base = resolve(snapshot, owner, edit.type);
     if (base != nullptr && std::ranges::count(lineageOf(snapshot, *base), &owner) > 0) {
@@ -94,6 +121,7 @@ std::vector<Edit> prepared(Edit edit, const Snapshot& snapshot, const Document& 
                    [&](edit::AddClass& each) { addClass(each); },
                    [&](edit::AddComponent& each) { requireFreeName(snapshot, owner(), each.name); },
                    [&](edit::AddSuperclass& each) { refuseCycle(each, snapshot, owner()); },
+                   [&](edit::Redeclare& each) { findReplaced(each, snapshot, owner()); },
                    [&](edit::SetValue& each) { findSuperclass(each, snapshot, owner()); },
                    [&](edit::RemoveComponent& each) { stopPlotting(each, *owner().definition, edits); },
                    [](auto&) {},

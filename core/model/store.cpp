@@ -14,16 +14,41 @@
 namespace weir::model {
 namespace {
 
-/// The same files, as one at `to` must name them.
-edit::SetUses usesSeenFrom(const OpenFile& file, const std::string& to) {
-    namespace fs = std::filesystem;
+/// A path that `file` holds, as a file at `to` must give it.
+std::string seenFrom(const OpenFile& file, const std::string& path, const std::string& to) {
+    const std::filesystem::path meant = canonicalPath(pathBeside(file.location(), path));
+    return meant == canonicalPath(pathBeside(to, path))
+               ? path
+               : meant.lexically_relative(std::filesystem::path(to).parent_path()).string();
+}
+
+void moveIcons(const OpenFile& file, const std::vector<ClassPtr>& classes, const NamePath& around,
+               const std::string& to, std::vector<Edit>& edits) {
+    for (const ClassPtr& each : classes) {
+        NamePath path = around;
+        path.push_back(each->name);
+        // One that is not beside the file is a shipped symbol.
+        if (std::error_code none; std::filesystem::is_regular_file(pathBeside(file.location(), each->icon), none)) {
+            if (std::string icon = seenFrom(file, each->icon, to); icon != each->icon) {
+                edits.emplace_back(edit::SetIcon{path, std::move(icon)});
+            }
+        }
+        moveIcons(file, each->classes, path, to, edits);
+    }
+}
+
+/// What keeps the used files and the icons the same when the file moves.
+std::vector<Edit> editsForMove(const OpenFile& file, const std::string& to) {
+    std::vector<Edit> edits;
     edit::SetUses moved;
     for (const Use& use : file.document()->uses) {
-        const fs::path used = canonicalPath(pathBeside(file.location(), use.path));
-        const bool stays = used == canonicalPath(pathBeside(to, use.path));
-        moved.paths.push_back(stays ? use.path : used.lexically_relative(fs::path(to).parent_path()).string());
+        moved.paths.push_back(seenFrom(file, use.path, to));
     }
-    return moved;
+    if (!moved.paths.empty()) {
+        edits.emplace_back(std::move(moved));
+    }
+    moveIcons(file, file.document()->classes, file.document()->within, to, edits);
+    return edits;
 }
 
 } // namespace
@@ -223,9 +248,10 @@ void Store::saveAs(DocumentId id, const std::string& path) {
     }
     Draft draft{file.document()};
     const bool moves = location != file.location();
-    if (moves && !draft.document->uses.empty() && firstError(*draft.document) == nullptr) {
-        const Edit edit = usesSeenFrom(file, location);
-        file.extendSoundly(draft, file.notation().changesFor(*draft.document, {&edit, 1}));
+    if (moves && firstError(*draft.document) == nullptr) {
+        if (const std::vector<Edit> edits = editsForMove(file, location); !edits.empty()) {
+            file.extendSoundly(draft, file.notation().changesFor(*draft.document, edits));
+        }
     }
     file.write(draft, path);
     state_->libraries->forget(location);

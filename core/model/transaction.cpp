@@ -5,27 +5,52 @@
 #include "core/model/edit_checks.h"
 #include "core/model/renaming.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <set>
 
 namespace weir::model {
 namespace {
 
+/// What the edit changes within its class, for telling whether it touches the same thing as another.
+std::string targetOf(const Edit& edit) {
+    return std::visit(
+        Overloaded{
+            [](const edit::RouteLink& each) { return std::to_string(each.equation); },
+            [](const edit::AddLink& each) { return fmt::format("{}", fmt::join(each.ends, " ")); },
+            [](const edit::SetValue& each) { return each.path.empty() ? std::string() : each.path.front().text(); },
+            [](const edit::SetDoc& each) { return each.component.text(); },
+            [](const edit::PlaceStep& each) { return dotted(each.step); },
+            [](const edit::PlaceTransition& each) { return dotted(each.container) + std::to_string(each.index); },
+            [](const auto& each) {
+                if constexpr (requires { each.name; }) {
+                    return each.name.text();
+                } else {
+                    return std::string();
+                }
+            },
+        },
+        edit);
+}
+
 /// Whether each edit moves something else, so that one reading of the text serves for them all.
 bool areIndependentMoves(std::span<const Edit> edits) {
     std::set<std::string> targets;
     return std::ranges::all_of(edits, [&](const Edit& edit) {
-        const std::string target = std::visit(
-            Overloaded{
-                [](const edit::PlaceComponent& each) { return each.name.text(); },
-                [](const edit::RouteLink& each) { return std::to_string(each.equation); },
-                [](const edit::PlaceStep& each) { return dotted(each.step); },
-                [](const edit::PlaceTransition& each) { return dotted(each.container) + std::to_string(each.index); },
-                [](const auto&) { return std::string(); },
-            },
-            edit);
-        return !target.empty() && targets.insert(target).second;
+        const std::string target = targetOf(edit);
+        return changesOnlyLayout(edit) && !target.empty() && targets.insert(target).second;
     });
+}
+
+/// How many of the first edits the notation takes together; at least one.
+std::size_t lengthOfRun(const Notation& notation, std::span<const Edit> edits) {
+    std::set<std::string> targets;
+    const auto end = std::ranges::find_if_not(edits, [&](const Edit& edit) {
+        return edit.index() == edits.front().index() && ownerOf(edit) == ownerOf(edits.front()) &&
+               notation.takesTogether(edit) && targets.insert(targetOf(edit)).second;
+    });
+    return std::max<std::size_t>(end - edits.begin(), 1);
 }
 
 } // namespace
@@ -45,20 +70,35 @@ void Transaction::add(DocumentId id, std::span<const Edit> edits) {
         write(id, edits);
         return;
     }
-    for (const Edit& edit : edits) {
-        if (std::holds_alternative<edit::RenameClass>(edit) || std::holds_alternative<edit::RenameComponent>(edit)) {
-            rename(id, edit);
-            continue;
-        }
-        const DocumentPtr document = draftOf(id).document;
-        if (const std::optional<std::vector<Respelling>> names = renamingInChart(*document, edit)) {
-            files_.at(id).extendSoundly(draftOf(id), files_.at(id).notation().respell(*document, *names));
-            continue;
-        }
-        for (const Edit& step : prepared(edit, *tree(), *document)) {
-            write(id, {&step, 1});
+    while (!edits.empty()) {
+        const Edit& first = edits.front();
+        if (std::holds_alternative<edit::RenameClass>(first) || std::holds_alternative<edit::RenameComponent>(first)) {
+            rename(id, first);
+            edits = edits.subspan(1);
+        } else if (const auto names = renamingInChart(*draftOf(id).document, first)) {
+            files_.at(id).extendSoundly(draftOf(id), files_.at(id).notation().respell(*draftOf(id).document, *names));
+            edits = edits.subspan(1);
+        } else {
+            edits = edits.subspan(writeRun(id, edits.first(lengthOfRun(files_.at(id).notation(), edits))));
         }
     }
+}
+
+std::size_t Transaction::writeRun(DocumentId id, std::span<const Edit> edits) {
+    const DocumentPtr document = draftOf(id).document;
+    const SnapshotPtr before = tree();
+    std::vector<Edit> run;
+    std::vector<Edit> consequences;
+    while (run.size() < edits.size() && consequences.empty()) {
+        consequences = prepared(edits[run.size()], *before, *document);
+        run.push_back(std::move(consequences.front()));
+        consequences.erase(consequences.begin());
+    }
+    write(id, run);
+    for (const Edit& consequence : consequences) {
+        write(id, {&consequence, 1});
+    }
+    return run.size();
 }
 
 Drafts Transaction::takeDrafts() {

@@ -31,6 +31,8 @@ private:
     Draft& draftOf(DocumentId id);
     /// Hands edits that are independent of one another to the notation.
     void write(DocumentId id, std::span<const Edit> edits);
+    /// Writes them up to the first from which others follow, and then those. Returns how many of `edits` that were.
+    std::size_t writeRun(DocumentId id, std::span<const Edit> edits);
     void rename(DocumentId id, const Edit& edit);
 
     std::shared_ptr<const Libraries> libraries_;

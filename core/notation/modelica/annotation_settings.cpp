@@ -39,6 +39,17 @@ Point onBorder(Side side, double position) {
                                  : Point{along, side == Side::Top ? 100.0 : -100.0};
 }
 
+/// The points of a `Line` count from its origin.
+std::vector<std::string> linePointsText(std::span<const Point> points, const Modifier& annotation) {
+    const Point origin = pointIn(valueWithin(annotation, NamePath{Name("Line"), Name("origin")})).value_or(Point());
+    std::vector<std::string> texts;
+    texts.reserve(points.size() + 2);
+    for (const Point point : points) {
+        texts.push_back(pointText(shifted(fromDiagram(point), {-origin.x, -origin.y})));
+    }
+    return texts;
+}
+
 /// One of the two transformations of a `Placement`.
 class TransformationSettings {
 public:
@@ -63,8 +74,9 @@ public:
 
     /// A rotation is about the origin, so that becomes the centre.
     void turn(Point target, const Placement& placement) {
-        const double right = std::abs(before_.second.x - before_.first.x) / (placement.isFlipped ? -2 : 2);
-        const double top = std::abs(before_.second.y - before_.first.y) / 2;
+        const Extent extent = placement.extent.value_or(Extent{20 * modelicaScale, 20 * modelicaScale});
+        const double right = extent.width / modelicaScale / (placement.isFlipped ? -2 : 2);
+        const double top = extent.height / modelicaScale / 2;
         set("origin", pointText(target));
         set("extent", listText({pointText({-right, -top}), pointText({right, top})}));
         const double rotation = std::fmod(360 - placement.rotation, 360);
@@ -93,7 +105,8 @@ Settings settingsFor(const Placement& placement, const Modifier& annotation) {
     const Point target = placement.at                ? fromDiagram(*placement.at)
                          : !before.at && changesSide ? border
                                                      : onCanvas.centre();
-    if (placement.rotation != before.rotation || placement.isFlipped != before.isFlipped) {
+    if (placement.rotation != before.rotation || placement.isFlipped != before.isFlipped ||
+        placement.extent != before.extent) {
         onCanvas.turn(target, placement);
     } else if (placement.at ? placement.at != before.at : !before.at && changesSide) {
         onCanvas.moveTo(target);
@@ -109,12 +122,7 @@ Settings settingsFor(const std::vector<Point>& route, const Modifier& annotation
         return {};
     }
     const NamePath path{Name("Line"), Name("points")};
-    const Point origin = pointIn(valueWithin(annotation, NamePath{Name("Line"), Name("origin")})).value_or(Point());
-    std::vector<std::string> points;
-    points.reserve(route.size() + 2);
-    for (const Point corner : route) {
-        points.push_back(pointText(shifted(fromDiagram(corner), {-origin.x, -origin.y})));
-    }
+    std::vector<std::string> points = linePointsText(route, annotation);
     // Where the terminals are is not known here. Without ends to keep, the outer corners stand in for them.
     const ExpressionPtr written = valueWithin(annotation, path);
     const auto* old = written ? written->as<ArrayConstructor>() : nullptr;
@@ -122,6 +130,34 @@ Settings settingsFor(const std::vector<Point>& route, const Modifier& annotation
     points.push_back(hasEnds ? std::string(old->elements.back()->range.text()) : points.back());
     points.insert(points.begin(), hasEnds ? std::string(old->elements.front()->range.text()) : points.front());
     return {{path, listText(points)}};
+}
+
+Settings settingsFor(const DrawnLine& line, const Modifier& annotation) {
+    Settings settings{{{Name("Line"), Name("points")}, listText(linePointsText(line.points, annotation))}};
+    if (line.colour.size() == 7 && annotation.find("Line") == nullptr) {
+        const auto channel = [&](std::size_t at) {
+            return std::strtol(line.colour.substr(at, 2).c_str(), nullptr, 16);
+        };
+        settings.push_back(
+            {{Name("Line"), Name("color")}, fmt::format("{{{},{},{}}}", channel(1), channel(3), channel(5))});
+    }
+    return settings;
+}
+
+Settings settingsForBorder(const Area& border) {
+    return {{{Name("Diagram"), Name("coordinateSystem"), Name("extent")}, extentText(border)}};
+}
+
+std::string extentText(const Area& area, Point origin) {
+    const auto cornerText = [&](double across, double down) {
+        return pointText(shifted(fromDiagram(shifted(area.corner, {across, down})), {-origin.x, -origin.y}));
+    };
+    return listText({cornerText(0, area.extent.height), cornerText(area.extent.width, 0)});
+}
+
+std::string noteText(const std::string& text, const Area& area) {
+    return fmt::format("Text(extent={}, textString={}, fontSize=12, horizontalAlignment=TextAlignment.Left)",
+                       extentText(area), stringText(text));
 }
 
 Settings settingsFor(const Experiment& experiment, const Modifier& annotation) {
@@ -143,7 +179,7 @@ Settings settingsFor(const Experiment& experiment, const Modifier& annotation) {
 }
 
 void applySettings(const Settings& settings, Modifier& annotation) {
-    for (const auto& [path, value, isForEach] : settings) {
+    for (const auto& [path, value, isForEach, isRedeclaration] : settings) {
         Modifier* holder = &annotation;
         for (const Name& name : path) {
             std::vector<ElementModifier>& elements = holder->elements;

@@ -30,6 +30,18 @@ Point onDiagram(Point point) {
     return {std::round(100 * modelicaScale * point.x) / 100, std::round(-100 * modelicaScale * point.y) / 100};
 }
 
+std::optional<Area> areaIn(const ExpressionPtr& extent, Point origin = {}) {
+    const auto corners = elementsOf(extent);
+    const std::optional<Point> first = corners.size() == 2 ? pointIn(corners[0]) : std::nullopt;
+    const std::optional<Point> second = first ? pointIn(corners[1]) : std::nullopt;
+    if (!second || first->x == second->x || first->y == second->y) {
+        return std::nullopt;
+    }
+    const Point size = onDiagram({std::abs(second->x - first->x), -std::abs(second->y - first->y)});
+    return Area{onDiagram({origin.x + std::min(first->x, second->x), origin.y + std::max(first->y, second->y)}),
+                {size.x, size.y}};
+}
+
 /// The side of the usual icon, from -100 to 100 each way, that is nearest to a terminal.
 void placeOnBorder(Point centre, Placement& placement) {
     const bool isSideways = std::abs(centre.x) >= std::abs(centre.y);
@@ -110,11 +122,50 @@ Placement placementIn(const Modifier& annotation) {
         const double turn = std::fmod((isUpsideDown ? 180 : 0) - transformation.rotation, 360);
         placement.rotation = turn < 0 ? turn + 360 : turn;
         placeOnBorder(transformation.centre(), placement);
+        // The usual extent says nothing of a symbol that has a size of its own.
+        constexpr Extent usual{20 * modelicaScale, 20 * modelicaScale};
+        if (const std::optional<Area> area = areaIn(valueIn(*onCanvas, "extent")); area && area->extent != usual) {
+            placement.extent = area->extent;
+        }
     }
     if (const Modifier* onIcon = written->find("iconTransformation")) {
         placeOnBorder(transformationIn(*onIcon).centre(), placement);
     }
     return placement;
+}
+
+std::optional<Area> borderIn(const Modifier& annotation) {
+    const Modifier* diagram = annotation.find("Diagram");
+    const Modifier* system = diagram != nullptr ? diagram->find("coordinateSystem") : nullptr;
+    return system != nullptr ? areaIn(valueIn(*system, "extent")) : std::nullopt;
+}
+
+std::span<const ExpressionPtr> graphicsIn(const Modifier& annotation) {
+    const Modifier* diagram = annotation.find("Diagram");
+    return elementsOf(diagram != nullptr ? valueIn(*diagram, "graphics") : nullptr);
+}
+
+ExpressionPtr argumentIn(const Call& call, std::string_view name) {
+    const auto found =
+        std::ranges::find_if(call.namedArguments, [&](const NamedArgument& each) { return each.name == name; });
+    return found != call.namedArguments.end() ? found->value : nullptr;
+}
+
+std::vector<DiagramNote> notesIn(const Modifier& annotation) {
+    std::vector<DiagramNote> notes;
+    for (const ExpressionPtr& shape : graphicsIn(annotation)) {
+        const auto* call = shape->as<Call>();
+        const ExpressionPtr text = call != nullptr ? argumentIn(*call, "textString") : nullptr;
+        const auto* literal = text ? text->as<StringLiteral>() : nullptr;
+        if (literal == nullptr || literal->value.empty() || numberIn(argumentIn(*call, "rotation")).value_or(0) != 0) {
+            continue;
+        }
+        if (const auto area =
+                areaIn(argumentIn(*call, "extent"), pointIn(argumentIn(*call, "origin")).value_or(Point()))) {
+            notes.push_back({literal->value, *area, true, shape->range});
+        }
+    }
+    return notes;
 }
 
 std::vector<Point> routeIn(const Modifier& annotation) {

@@ -1,9 +1,7 @@
 // What Weir takes from Modelica's standard annotations. Whatever is not a plain number there counts as absent.
 #pragma once
 
-#include "core/model/experiment.h"
-#include "core/model/geometry.h"
-#include "core/model/modifier.h"
+#include "core/model/class.h"
 
 #include <array>
 
@@ -39,6 +37,14 @@ std::optional<model::Experiment> experimentIn(const model::Modifier& annotation)
 /// The SVG file that stands in for the class's `Icon`; empty if there is none.
 std::string iconIn(const model::Modifier& annotation);
 model::Placement placementIn(const model::Modifier& annotation);
+/// The extent of the `Diagram`'s coordinate system, if that is written.
+std::optional<model::Area> borderIn(const model::Modifier& annotation);
+/// The items of the `Diagram`'s graphics.
+std::span<const model::ExpressionPtr> graphicsIn(const model::Modifier& annotation);
+/// Each `Text` among them that is upright and says a plain string.
+std::vector<model::DiagramNote> notesIn(const model::Modifier& annotation);
+/// The value of a call's named argument, or null.
+model::ExpressionPtr argumentIn(const model::Call& call, std::string_view name);
 /// The corners of a `Line`, without its two ends.
 std::vector<model::Point> routeIn(const model::Modifier& annotation);
 

@@ -269,6 +269,8 @@ Class classDefinition(TokenStream& tokens) {
     definition.range = tokens.since(start);
     definition.experiment = experimentIn(definition.annotation);
     definition.icon = iconIn(definition.annotation);
+    definition.border = borderIn(definition.annotation);
+    definition.notes = notesIn(definition.annotation);
     return definition;
 }
 

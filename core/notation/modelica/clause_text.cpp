@@ -2,6 +2,7 @@
 
 #include "core/model/expression_text.h"
 #include "core/notation/modelica/grammar.h"
+#include "core/notation/modelica/parser.h"
 
 #include <algorithm>
 
@@ -249,6 +250,22 @@ std::string callText(const ExternalCall& external) {
 std::string equationText(const Equation& equation) {
     return std::visit([](const auto& node) { return nodeText(node); }, equation.node) +
            descriptionText(equation.doc, equation.annotation);
+}
+
+std::vector<model::Equation> equationsIn(const std::string& text) {
+    return parseEquations({text, {nullptr, 0, static_cast<std::uint32_t>(text.size())}});
+}
+
+std::string checkedEquation(const std::string& text) {
+    const std::vector<model::Equation> equations = equationsIn(text);
+    if (equations.size() != 1) {
+        throw Error(Place(), "this must be one equation, which may be an 'if', a 'for' or a 'when'");
+    }
+    const SourceRange range = equations.front().range;
+    if (text.find_first_not_of("; \r\n", range.end) != std::string::npos) {
+        throw Error(Place(), "a comment or a description after an equation can be written only in the source");
+    }
+    return text.substr(0, range.end);
 }
 
 std::string statementText(const Statement& statement) {

@@ -37,6 +37,10 @@ std::string callText(const model::ExternalCall& external);
 
 /// A link of several ends becomes several `connect`, parted by semicolons.
 std::string equationText(const model::Equation& equation);
+/// Their ranges are offsets in this text. Throws an `Error`.
+std::vector<model::Equation> equationsIn(const std::string& text);
+/// One equation as a user typed it, without its semicolon, and sure to end where it seems to. Throws an `Error`.
+std::string checkedEquation(const std::string& text);
 std::string statementText(const model::Statement& statement);
 
 /// Each line but an empty one moves right by one level.

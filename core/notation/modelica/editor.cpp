@@ -1,11 +1,15 @@
 #include "core/notation/modelica/editor.h"
 
+#include "core/model/border.h"
 #include "core/model/edit_targets.h"
 #include "core/model/expression_text.h"
 #include "core/model/lookup.h"
 #include "core/notation/modelica/annotation_settings.h"
 #include "core/notation/modelica/annotations.h"
+#include "core/notation/modelica/clause_text.h"
+#include "core/notation/modelica/declaration_editor.h"
 #include "core/notation/modelica/grammar.h"
+#include "core/notation/modelica/note_editor.h"
 #include "core/notation/modelica/parser.h"
 
 #include <fmt/format.h>
@@ -40,9 +44,22 @@ std::string checkedType(const std::string& type) {
     return (isGlobal ? "." : "") + nameText(splitDotted(type.substr(isGlobal ? 1 : 0)));
 }
 
-std::string annotationText(const Settings& settings) {
+std::string annotationClause(const Settings& settings) {
     const std::string arguments = argumentsText(settings);
     return arguments.empty() ? "" : " annotation" + arguments;
+}
+
+Settings lineSettings(const std::vector<Point>& route, const DrawnLine& line, const Modifier& annotation) {
+    return line.points.size() >= 2 ? settingsFor(line, annotation) : settingsFor(route, annotation);
+}
+
+std::vector<std::string> linesOf(const std::string& text) {
+    std::vector<std::string> lines;
+    const TextLines all(text);
+    for (std::uint32_t start = 0; start < text.size(); start = all.startOfNextLine(start)) {
+        lines.push_back(text.substr(start, all.endOfLine(start) - start));
+    }
+    return lines;
 }
 
 /// The equation that is this link. With `sole`, the outermost loop that holds nothing else.
@@ -118,7 +135,7 @@ public:
         const std::optional<SourceRange> last = lastPublic(owner().components);
         addElement(last ? last : lastPublic(owner().superclasses),
                    {fmt::format("{}{} {}{};", prefix, type, nameText({&edit.name, 1}),
-                                annotationText(settingsFor(edit.placement, {})))});
+                                annotationClause(settingsFor(spelledOut(edit.placement), {})))});
     }
 
     void operator()(const edit::RemoveComponent& edit) {
@@ -150,9 +167,27 @@ public:
         text_.replace(component.type.range, checkedType(edit.type));
     }
 
+    void operator()(const edit::SetTraits& edit) {
+        const Component& component = componentIn(owner(), edit.name);
+        reviseTraits(text_, component, edit.traits, clauseOf(component).size() > 1);
+    }
+
+    void operator()(const edit::Redeclare& edit) {
+        const std::optional<std::string> type = edit.type ? std::optional(checkedType(*edit.type)) : std::nullopt;
+        const auto own = std::ranges::find(owner().components, edit.path.front(), &Component::name);
+        if (own != owner().components.end()) {
+            reviseRedeclaration(text_, own->modifier, text_.afterList("[", own->nameRange.end),
+                                std::span(edit.path).subspan(1), type, edit.kind);
+        } else {
+            const Superclass& superclass = elementAt(owner().superclasses, edit.superclass);
+            reviseRedeclaration(text_, superclass.modifier, superclass.type.range.end, edit.path, type, edit.kind);
+        }
+    }
+
     void operator()(const edit::PlaceComponent& edit) {
         const Component& component = componentIn(owner(), edit.name);
-        annotate(component.annotation, component.range.end, settingsFor(edit.placement, component.annotation));
+        annotate(component.annotation, component.range.end,
+                 settingsFor(spelledOut(edit.placement), component.annotation));
     }
 
     void operator()(const edit::AddLink& edit) {
@@ -160,7 +195,12 @@ public:
         for (std::size_t end = 1; end < edit.ends.size(); ++end) {
             lines.push_back(fmt::format("connect({}, {}){};", textOf(*parseExpression({edit.ends.front()})),
                                         textOf(*parseExpression({edit.ends[end]})),
-                                        end == 1 ? annotationText(settingsFor(edit.route, {})) : ""));
+                                        end == 1 ? annotationClause(lineSettings(edit.route, edit.line, {})) : ""));
+        }
+        if (!edit.loop.empty()) {
+            std::ranges::for_each(lines, [](std::string& line) { line.insert(0, indentStep); });
+            lines.insert(lines.begin(), fmt::format("for {} loop", iteratorsText(parseIterators({edit.loop}))));
+            lines.emplace_back("end for;");
         }
         addEquations(lines);
     }
@@ -173,8 +213,25 @@ public:
     void operator()(const edit::RouteLink& edit) {
         const Equation& outer = elementAt(owner().equations, edit.equation);
         const Equation& link = *equationOf(onlyLinkOf(outer), outer, false);
-        annotate(link.annotation, text_.descriptionAfter(link.range.end).end, settingsFor(edit.route, link.annotation));
+        annotate(link.annotation, text_.descriptionAfter(link.range.end).end,
+                 lineSettings(edit.route, edit.line, link.annotation));
     }
+
+    void operator()(const edit::AddEquation& edit) { addEquations(linesOf(checkedEquation(edit.text) + ';')); }
+
+    void operator()(const edit::SetEquation& edit) {
+        const SourceRange range = elementAt(owner().equations, edit.equation).range;
+        if (edit.text) {
+            const std::string newLine = '\n' + text_.indentAt(range.begin);
+            text_.replace(range, fmt::format("{}", fmt::join(linesOf(checkedEquation(*edit.text)), newLine)));
+        } else {
+            text_.removeStatement(range);
+        }
+    }
+
+    void operator()(const edit::AddNote& edit) { annotateOwner(addNote(text_, owner(), edit)); }
+    void operator()(const edit::SetNote& edit) { annotateOwner(reviseNote(text_, owner(), edit)); }
+    void operator()(const edit::SetBorder& edit) { annotateOwner(settingsForBorder(edit.border)); }
 
     void operator()(const edit::SetValue& edit) {
         const std::optional<std::string> value = edit.value ? std::optional(checkedValue(*edit.value)) : std::nullopt;
@@ -226,6 +283,15 @@ public:
 private:
     const Class& owner() const { return classIn(document_, owner_); }
     std::string innerIndent() const { return text_.indentAt(owner().range.begin) + indentStep; }
+
+    /// Modelica has no way to say "on the border" but by the place itself.
+    Placement spelledOut(Placement placement) const {
+        if (!placement.at && placement.side) {
+            placement.at =
+                pointOn(owner().border.value_or(standardBorder), *placement.side, placement.position.value_or(0.5));
+        }
+        return placement;
+    }
 
     const Class& bodyOwner() const {
         if (!hasBody(owner())) {
@@ -298,7 +364,7 @@ private:
 
     void annotate(const Modifier& annotation, std::uint32_t place, const Settings& settings) {
         if (annotation.range.file == nullptr) {
-            text_.insert(place, annotationText(settings));
+            text_.insert(place, annotationClause(settings));
         } else {
             reviseModifier(text_, annotation, text_.tokenBefore(annotation.range.begin).end, settings);
         }

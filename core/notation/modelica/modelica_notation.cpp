@@ -14,6 +14,10 @@ model::Document ModelicaNotation::read(std::shared_ptr<const SourceFile> source)
     return readDocument(std::move(source));
 }
 
+bool ModelicaNotation::takesTogether(const model::Edit& edit) const {
+    return std::holds_alternative<model::edit::AddComponent>(edit);
+}
+
 TextChanges ModelicaNotation::changesFor(const model::Document& document, std::span<const model::Edit> edits) const {
     return modelica::changesFor(document, edits);
 }

@@ -19,8 +19,10 @@ Settings extract(Settings& settings, std::size_t depth, Belongs belongs) {
         if (!belongs(each)) {
             return false;
         }
-        taken.push_back(
-            {{each.path.begin() + static_cast<std::ptrdiff_t>(depth), each.path.end()}, each.value, each.isForEach});
+        taken.push_back({{each.path.begin() + static_cast<std::ptrdiff_t>(depth), each.path.end()},
+                         each.value,
+                         each.isForEach,
+                         each.isRedeclaration});
         return true;
     });
     return taken;
@@ -37,6 +39,10 @@ std::string listText(Settings settings) {
         Settings inner = extract(settings, 1, [&](const Setting& each) { return each.path.front() == name; });
         std::ranges::for_each(inner, [](Setting& each) { each.isForEach = false; });
         const auto own = std::ranges::find(inner, NamePath(), &Setting::path);
+        if (own != inner.end() && own->isRedeclaration) {
+            text += *own->value;
+            continue;
+        }
         text += model::nameText({&name, 1}) + argumentsText(inner) + (own != inner.end() ? '=' + *own->value : "");
     }
     return text;
@@ -47,7 +53,7 @@ const ElementModifier* holderOf(const Modifier& modifier, const Setting& setting
     const ElementModifier* first = nullptr;
     for (const ElementModifier& element : modifier.elements) {
         const std::size_t depth = element.path.size();
-        if (element.definition || depth > setting.path.size() ||
+        if ((element.definition && !setting.isRedeclaration) || depth > setting.path.size() ||
             !std::equal(element.path.begin(), element.path.end(), setting.path.begin())) {
             continue;
         }
@@ -95,6 +101,9 @@ private:
     bool reviseElement(const Modifier& parent, const ElementModifier& element, Settings& settings) {
         const Settings inner = extract(settings, element.path.size(),
                                        [&](const Setting& each) { return holderOf(parent, each) == &element; });
+        if (inner.size() == 1 && inner.front().isRedeclaration && inner.front().path.empty()) {
+            return false;
+        }
         if (element.component && !inner.empty()) {
             revise(element.component->modifier, editor_.afterList("[", element.range.end), inner, "=");
         }

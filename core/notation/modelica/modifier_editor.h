@@ -12,6 +12,7 @@ struct Setting {
     NamePath path;                    ///< Empty for the modifier's own value.
     std::optional<std::string> value; ///< Nothing takes it away.
     bool isForEach = false;           ///< If it has to be added, it gets `each`.
+    bool isRedeclaration = false;     ///< `value` is a whole argument to be added; without one, the argument goes.
 };
 
 using Settings = std::vector<Setting>;

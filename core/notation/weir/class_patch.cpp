@@ -192,6 +192,54 @@ void ClassPatch::setValue(const edit::SetValue& edit) {
     }
 }
 
+void ClassPatch::setTraits(const edit::SetTraits& edit) {
+    const Traits before = traitsOf(componentIn(definition_, edit.name));
+    const Traits& after = edit.traits;
+    const auto update = [&](std::string_view key, bool differs, bool isSet, Patch value) {
+        if (differs) {
+            isSet ? void(component(edit.name).put(key, std::move(value))) : component(edit.name).erase(key);
+        }
+    };
+    const auto flag = [&](std::string_view key, bool was, bool is) {
+        update(key, was != is, is, Patch::scalar("true"));
+    };
+    update("size", before.dimensions != after.dimensions, !after.dimensions.empty(),
+           after.dimensions.size() == 1 ? Patch::scalar(after.dimensions.front()) : Patch::list(after.dimensions));
+    update("condition", before.condition != after.condition, !after.condition.empty(), Patch::scalar(after.condition));
+    flag("flow", before.coupling == Coupling::Flow, after.coupling == Coupling::Flow);
+    flag("stream", before.coupling == Coupling::Stream, after.coupling == Coupling::Stream);
+    flag("inner", before.isInner, after.isInner);
+    flag("outer", before.isOuter, after.isOuter);
+}
+
+void ClassPatch::redeclare(const edit::Redeclare& edit) {
+    const bool isOwn = std::ranges::count(definition_.components, edit.path.front(), &Component::name) > 0;
+    if (edit.path.size() != (isOwn ? 2 : 1)) {
+        throw Error(definition_.nameRange, "a class this far within can be replaced only in the text");
+    }
+    Patch* holder = isOwn ? &component(edit.path.front()) : itemsOf(body_.find("extends")).at(edit.superclass);
+    if (!isOwn && edit.superclass == 0 && holder->find("replace") == nullptr) {
+        holder = &body_;
+    } else if (holder->kind() == Kind::Scalar && !holder->isNull()) {
+        holder->wrap("class");
+    }
+    const std::string& name = edit.path.back().text();
+    Patch& replacements = holder->ensure("replace", Kind::Mapping, yaml::Style::Flow);
+    Patch* present = replacements.find(name);
+    if (!edit.type) {
+        replacements.erase(name);
+        holder->eraseIfEmpty("replace");
+    } else if (Patch type = Patch::scalar(withBareNames(*edit.type)); edit.kind) {
+        Patch& keys = replacements.put(name, Patch::collection(Kind::Mapping));
+        keys.put("kind", Patch::scalar(std::string(wordFor(*edit.kind, classKinds))));
+        keys.put("is", std::move(type));
+    } else if (present != nullptr && hasKeys(*present)) {
+        present->put("class", std::move(type));
+    } else {
+        replacements.put(name, std::move(type));
+    }
+}
+
 Patch* ClassPatch::link(const Equation& equation) {
     for (Patch* item : itemsOf(body_.find("links"))) {
         if (item->source() != nullptr && item->source()->range == equation.range) {
@@ -201,24 +249,48 @@ Patch* ClassPatch::link(const Equation& equation) {
     return nullptr;
 }
 
-void ClassPatch::removeEquation(const Equation& equation) {
-    Patch* written = link(equation);
-    const std::string_view key = written != nullptr ? "links" : "equations";
-    for (Patch* inner = written != nullptr ? nullptr : body_.find(key); inner != nullptr;) {
-        written = inner;
-        const std::vector<Patch*> children = written->children();
+std::vector<Patch*> ClassPatch::wayTo(const Equation& equation) {
+    std::vector<Patch*> way;
+    for (Patch* inner = body_.find("equations"); inner != nullptr && contains(*inner, equation.range);) {
+        const std::vector<Patch*> children = way.emplace_back(inner)->children();
         const auto next =
             std::ranges::find_if(children, [&](const Patch* each) { return contains(*each, equation.range); });
         inner = next != children.end() ? *next : nullptr;
     }
-    const auto isWithin = [&](const Equation& each) { return contains(*written, each.range); };
-    const bool standsAlone = written != nullptr && std::holds_alternative<Link>(equation.node) &&
-                             std::ranges::count_if(definition_.equations, isWithin) == 1;
-    if (key != "links" && !standsAlone) {
-        throw Error(equation.range, "this link is part of a longer text, so it can be removed only there");
+    return way;
+}
+
+void ClassPatch::removeAlong(std::span<Patch* const> way) {
+    for (auto patch = way.rbegin(); patch != way.rend() && (*patch)->children().empty(); ++patch) {
+        (*patch)->remove();
     }
-    written->remove();
-    body_.eraseIfEmpty(key);
+}
+
+void ClassPatch::removeEnds(const Equation& equation, const Link& link, std::span<const std::size_t> ends) {
+    if (ends.empty()) {
+        return;
+    }
+    if (Patch* written = this->link(equation)) {
+        Patch& list = written->kind() == Kind::Mapping ? *written->find("join") : *written;
+        for (Patch* end : list.children()) {
+            if (std::ranges::count(ends, end->source() - list.source()->items.data()) > 0) {
+                end->remove();
+            }
+        }
+        if (list.children().size() < 2) {
+            written->remove();
+            body_.eraseIfEmpty("links");
+        }
+        return;
+    }
+    // An earlier edit of the same run may have taken it away.
+    if (const std::vector<Patch*> way = wayTo(equation); !way.empty() && way.back()->kind() == Kind::Scalar) {
+        const auto isWithin = [&](const Equation& each) { return contains(*way.back(), each.range); };
+        if (std::get_if<Link>(&equation.node) != &link || std::ranges::count_if(definition_.equations, isWithin) > 1) {
+            throw Error(equation.range, "this link is part of a longer text, so it can be removed only there");
+        }
+        removeAlong(way);
+    }
 }
 
 } // namespace weir::notation::weir_format

@@ -22,10 +22,17 @@ public:
     /// By the section that declares it.
     model::Role roleOf(Name component);
     void setValue(const model::edit::SetValue& edit);
+    void setTraits(const model::edit::SetTraits& edit);
+    void redeclare(const model::edit::Redeclare& edit);
 
     /// The item of `links` that is this one of the class's equations, or null.
     yaml::Patch* link(const model::Equation& equation);
-    void removeEquation(const model::Equation& equation);
+    /// What holds the equation, from the value of `equations` inwards. Empty if it is not there.
+    std::vector<yaml::Patch*> wayTo(const model::Equation& equation);
+    /// Removes the last of such a way, and what that leaves empty.
+    static void removeAlong(std::span<yaml::Patch* const> way);
+    /// Of a link that is this equation or stands within it. With fewer than two ends left, the link goes.
+    void removeEnds(const model::Equation& equation, const model::Link& link, std::span<const std::size_t> ends);
 
 private:
     yaml::Patch& declaration(Name name);

@@ -1,6 +1,7 @@
 #include "core/notation/modelica/annotation_settings.h"
 #include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/parser.h"
+#include "core/notation/weir/diagram_keys.h"
 #include "core/notation/weir/entity_keys.h"
 #include "core/notation/weir/reading.h"
 
@@ -236,6 +237,7 @@ void readHead(Fields& fields, Class& definition, Reading& reading) {
     definition.experiment = modelica::experimentIn(definition.annotation);
     definition.icon = modelica::iconIn(definition.annotation);
     fields.read("icon", definition.icon, textIn);
+    readDiagram(fields, definition);
     fields.read("partial", definition.isPartial, flagIn);
     fields.read("encapsulated", definition.isEncapsulated, flagIn);
     readPrefixes(fields, definition.prefixes, reading);

@@ -1,6 +1,7 @@
 #include "core/model/expression_text.h"
 #include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/clause_text.h"
+#include "core/notation/weir/diagram_keys.h"
 #include "core/notation/weir/entity_keys.h"
 #include "core/notation/weir/writing.h"
 
@@ -257,6 +258,7 @@ Patch classPatch(const Class& definition, const Writing& writing) {
     if (definition.chart) {
         writeContents(keys, definition.chart->contents);
     }
+    writeDiagram(keys, definition);
     if (definition.experiment) {
         keys.add("experiment", experimentPatch(*definition.experiment));
     }

@@ -4,6 +4,8 @@
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
 #include "core/notation/weir/chart_editor.h"
+#include "core/notation/weir/diagram_keys.h"
+#include "core/notation/weir/equation_patch.h"
 #include "core/notation/weir/fields.h"
 #include "core/notation/weir/respelling.h"
 
@@ -67,6 +69,9 @@ void place(Patch& keys, const Placement& before, const Placement& after) {
     updateNumber(keys, "position", before.position, after.position);
     update(keys, "rotation", before.rotation, after.rotation, number);
     update(keys, "flip", before.isFlipped, after.isFlipped, [](bool) { return Patch::scalar("true"); });
+    update(keys, "extent", before.extent, after.extent, [](std::optional<Extent> extent) {
+        return point({extent->width, extent->height});
+    });
 }
 
 /// Makes a list hold these texts, and leaves alone the items that stay.
@@ -159,6 +164,9 @@ public:
         target.component(edit.name).put(hasClass ? "class" : "type", modelicaText(edit.type));
     }
 
+    void operator()(const edit::SetTraits& edit) { owner().setTraits(edit); }
+    void operator()(const edit::Redeclare& edit) { owner().redeclare(edit); }
+
     void operator()(const edit::PlaceComponent& edit) {
         ClassPatch target = owner();
         const Placement& before = componentIn(target.definition(), edit.name).placement;
@@ -172,8 +180,13 @@ public:
         for (const std::string& end : edit.ends) {
             link.append(modelicaText(end));
         }
-        if (!edit.route.empty()) {
+        if (!edit.route.empty() || !edit.loop.empty()) {
             link.wrap("join");
+        }
+        if (!edit.loop.empty()) {
+            link.put("for", modelicaText(edit.loop));
+        }
+        if (!edit.route.empty()) {
             link.put("route", corners(edit.route));
         }
         owner().ensure("links", Kind::Sequence).append(std::move(link));
@@ -267,10 +280,11 @@ public:
 
     void operator()(const edit::ChangeChart& edit) { changeChart(owner(), edit); }
 
-    template <typename Other>
-    void operator()(const Other& /*edit*/) {
-        throw Error(Place(document_.source->path()), "this can be changed only in the text", Severity::Unsupported);
-    }
+    void operator()(const edit::AddEquation& edit) { change(owner(), edit); }
+    void operator()(const edit::SetEquation& edit) { change(owner(), edit); }
+    void operator()(const edit::AddNote& edit) { change(owner(), edit); }
+    void operator()(const edit::SetNote& edit) { change(owner(), edit); }
+    void operator()(const edit::SetBorder& edit) { change(owner(), edit); }
 
     // The store turns these into respellings.
     void operator()(const edit::RenameClass& /*edit*/) {}
@@ -294,14 +308,7 @@ private:
                 removed.push_back(end);
             }
         }
-        if (link.ends.size() - removed.size() < 2) {
-            target.removeEquation(equation);
-        } else if (!removed.empty()) {
-            Patch& written = *target.link(equation);
-            const std::vector<Patch*> ends =
-                (written.kind() == Kind::Mapping ? *written.find("join") : written).children();
-            std::ranges::for_each(removed, [&](std::size_t end) { ends[end]->remove(); });
-        }
+        target.removeEnds(equation, link, removed);
     }
 
     const Document& document_;

@@ -180,12 +180,20 @@ void Fields::finish() {
     }
 }
 
+model::Extent extentIn(const yaml::Node& node) {
+    if (node.items.size() != 2) {
+        refuse(node, "a width and a height, as in [80, 60]");
+    }
+    return {positiveNumberIn(node.items[0]), positiveNumberIn(node.items[1])};
+}
+
 void readPlacement(Fields& fields, model::Placement& placement) {
     fields.read("at", placement.at, pointIn);
     fields.with("side", [&](const yaml::Node& side) { placement.side = meaningIn(side, sides); });
     fields.read("position", placement.position, shareIn);
     fields.read("rotation", placement.rotation, numberIn);
     fields.read("flip", placement.isFlipped, flagIn);
+    fields.read("extent", placement.extent, extentIn);
 }
 
 } // namespace weir::notation::weir_format

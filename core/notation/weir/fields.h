@@ -20,6 +20,7 @@ Name nameIn(const yaml::Node& node);
 NamePath pathIn(const yaml::Node& node);
 model::TypeName typeNameIn(const yaml::Node& node);
 model::Point pointIn(const yaml::Node& node);
+model::Extent extentIn(const yaml::Node& node);
 /// Text in another language. `what` is such as "an equation".
 Excerpt excerptIn(const yaml::Node& node, std::string_view what);
 /// The entries of a mapping; none if nothing is written.

@@ -51,9 +51,13 @@ void readRoot(const yaml::Node& root, model::Document& document, Reading& readin
     fields.finish();
 }
 
-yaml::Node treeOf(const model::Document& document) {
+/// Nobody draws a longer file, and its tree would only take up memory.
+constexpr std::size_t longestKeptText = 2 << 20;
+
+std::shared_ptr<const yaml::Node> treeOf(const model::Document& document) {
     Diagnostics none;
-    return yaml::parse(*document.source, none);
+    return document.syntax ? std::static_pointer_cast<const yaml::Node>(document.syntax)
+                           : std::make_shared<const yaml::Node>(yaml::parse(*document.source, none));
 }
 
 } // namespace
@@ -69,7 +73,11 @@ std::string WeirNotation::emptyText() const {
 model::Document WeirNotation::read(std::shared_ptr<const SourceFile> source) const {
     model::Document document{std::move(source)};
     Reading reading;
-    attempt(reading.problems, [&] { readRoot(yaml::parse(*document.source, reading.problems), document, reading); });
+    attempt(reading.problems, [&] {
+        const auto tree = std::make_shared<const yaml::Node>(yaml::parse(*document.source, reading.problems));
+        document.syntax = document.source->text().size() <= longestKeptText ? tree : nullptr;
+        readRoot(*tree, document, reading);
+    });
     document.problems = reading.problems.all();
     for (Diagnostic& problem : document.problems) {
         if (problem.place.lineText.find("\u00A0") != std::string::npos) {
@@ -81,9 +89,15 @@ model::Document WeirNotation::read(std::shared_ptr<const SourceFile> source) con
     return document;
 }
 
+bool WeirNotation::takesTogether(const model::Edit& edit) const {
+    using namespace model::edit;
+    return std::holds_alternative<AddComponent>(edit) || std::holds_alternative<RemoveComponent>(edit) ||
+           std::holds_alternative<AddLink>(edit) || std::holds_alternative<SetValue>(edit);
+}
+
 TextChanges WeirNotation::changesFor(const model::Document& document, std::span<const model::Edit> edits) const {
-    const yaml::Node tree = treeOf(document);
-    yaml::Patch root(tree);
+    const std::shared_ptr<const yaml::Node> tree = treeOf(document);
+    yaml::Patch root(*tree);
     for (const model::Edit& edit : edits) {
         applyEdit(edit, document, root);
     }
@@ -91,7 +105,7 @@ TextChanges WeirNotation::changesFor(const model::Document& document, std::span<
 }
 
 TextChanges WeirNotation::respell(const model::Document& document, std::span<const model::Respelling> names) const {
-    return respellings(treeOf(document), names);
+    return respellings(*treeOf(document), names);
 }
 
 } // namespace weir::notation::weir_format

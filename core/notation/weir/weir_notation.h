@@ -11,6 +11,7 @@ public:
     bool recognises(std::string_view text) const override;
     std::string emptyText() const override;
     model::Document read(std::shared_ptr<const SourceFile> source) const override;
+    bool takesTogether(const model::Edit& edit) const override;
     TextChanges changesFor(const model::Document& document, std::span<const model::Edit> edits) const override;
     TextChanges respell(const model::Document& document, std::span<const model::Respelling> names) const override;
 };

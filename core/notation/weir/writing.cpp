@@ -100,6 +100,9 @@ void writePlacement(Keys& keys, const model::Placement& placement, const model::
     keys.number("position", placement.position != implied.position ? placement.position : std::nullopt);
     keys.number("rotation", placement.rotation != implied.rotation ? std::optional(placement.rotation) : std::nullopt);
     keys.text("flip", placement.isFlipped == implied.isFlipped ? "" : placement.isFlipped ? "true" : "false");
+    if (placement.extent && placement.extent != implied.extent) {
+        keys.add("extent", pointPatch({placement.extent->width, placement.extent->height}));
+    }
 }
 
 } // namespace weir::notation::weir_format
