@@ -20,6 +20,7 @@ std::string targetOf(const Edit& edit) {
             [](const edit::RouteLink& each) { return std::to_string(each.equation); },
             [](const edit::AddLink& each) { return fmt::format("{}", fmt::join(each.ends, " ")); },
             [](const edit::SetValue& each) { return each.path.empty() ? std::string() : each.path.front().text(); },
+            [](const edit::SetNote& each) { return each.text.empty() ? "" : fmt::format("note {}", each.index); },
             [](const edit::SetDoc& each) { return each.component.text(); },
             [](const edit::PlaceStep& each) { return dotted(each.step); },
             [](const edit::PlaceTransition& each) { return dotted(each.container) + std::to_string(each.index); },

@@ -30,12 +30,11 @@ std::size_t afterSemicolon(std::string_view text, std::size_t from) {
     return token.text.data() + token.text.size() - text.data();
 }
 
-std::string withAnother(std::string text, const std::string& equation) {
+std::string withAnother(const std::string& text, const std::string& equation) {
     const std::size_t end = modelica::equationsIn(text).back().range.end;
-    if (text[afterSemicolon(text, end) - 1] != ';') {
-        text.insert(end, ";");
-    }
-    return trimmed(text) + '\n' + equation + ';';
+    const bool isClosed = text[afterSemicolon(text, end) - 1] == ';';
+    return fmt::format(
+        "{}\n{};", trimmed(isClosed ? text : fmt::format("{};{}", text.substr(0, end), text.substr(end))), equation);
 }
 
 } // namespace
