@@ -11,6 +11,7 @@
 #include "core/export/modelica/icons.h"
 #include "core/export/modelica/input_defaults.h"
 #include "core/export/modelica/loose_terminals.h"
+#include "core/export/modelica/mdl_classes.h"
 #include "core/export/modelica/merging.h"
 #include "core/export/modelica/naming.h"
 #include "core/export/modelica/reaching.h"
@@ -53,8 +54,10 @@ Files write(const Request& request, Diagnostics& diagnostics, const std::stop_to
         return {};
     }
     const Draughtsman* const draughtsman = request.draughtsman;
-    Bundle bundle = lowered(*gathered, draughtsman);
-    bundle = withSettings(bundle, request.run, original.model ? &*original.model : nullptr, diagnostics);
+    const flat::Model* const model = original.model ? &*original.model : nullptr;
+    study::Request run = request.run;
+    Bundle bundle = withMdlLowered(lowered(*gathered, draughtsman), model, run);
+    bundle = withSettings(bundle, run, model, diagnostics);
     bundle = withClashesMerged(withDeepLinksPassedOn(withoutReferringParts(bundle)));
     // Superclasses that were merged away are no longer needed.
     Diagnostics reportedBefore;

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <unordered_set>
 
 namespace weir::lowering {
 namespace entity {
@@ -14,12 +15,8 @@ namespace {
 
 using namespace model;
 
-/// What is kept from one class to the next.
-struct Knowledge {
-    std::unordered_set<const Part*> differentiated;
-    /// Classes that mean the same wherever they are used, so that a slot which adds nothing can use them as they are.
-    std::unordered_set<const ClassEntry*> selfContained;
-};
+/// Classes that mean the same wherever they are used, so that a slot which adds nothing can use them as they are.
+using SelfContained = std::unordered_set<const ClassEntry*>;
 
 bool specialises(const Definition& definition) {
     return definition.ofClass != nullptr ? definition.entity() != nullptr && !definition.entity()->indices.empty()
@@ -29,14 +26,11 @@ bool specialises(const Definition& definition) {
 /// Writes the class of one module or terminal.
 class ClassLowering {
 public:
-    ClassLowering(Lowering& lowering, Knowledge& knowledge, Path path, Target target)
-        : lowering_(lowering), knowledge_(knowledge), binder_(lowering.binder),
+    ClassLowering(Lowering& lowering, SelfContained& selfContained, Path path, Target target)
+        : lowering_(lowering), selfContained_(selfContained), binder_(lowering.binder),
           enclosure_(binder_, std::move(path), target) {
         const Part& part = enclosure_.part();
-        const bool isTerminal = part.kind == EntityKind::Terminal;
-        class_.kind = !isTerminal                                               ? ClassKind::Module
-                      : target == Target::Flattening || isForeignTerminal(part) ? ClassKind::Terminal
-                                                                                : ClassKind::Class;
+        class_.kind = part.kind == EntityKind::Terminal ? ClassKind::Terminal : ClassKind::Module;
         const std::string base =
             part.type != nullptr ? part.type->definition->name.text() : std::string(wordOf(part.kind));
         class_.name = part.container == nullptr ? part.name : Name(base + "-" + part.name.text());
@@ -47,17 +41,14 @@ public:
     }
 
     Class ofStrongPart() {
+        keepFromConnecting(enclosure_.part());
         inheritForeignClasses();
         const std::span<Part* const> parts = lowering_.tree.partsOf(enclosure_.part());
         std::vector<std::vector<Component>> declared(parts.size());
-        // Weak variables come first, so that they serve as the imports; and variables last, when it is known which
-        // of them are differentiated.
-        const auto turnOf = [](const Part& part) {
-            return part.kind != EntityKind::Variable ? 1 : part.isWeak() ? 0 : 2;
-        };
-        for (const int turn : {0, 1, 2}) {
+        // Weak variables come first, so that they serve as the imports.
+        for (const bool isWeakVariable : {true, false}) {
             for (std::size_t index = 0; index < parts.size(); ++index) {
-                if (turnOf(*parts[index]) == turn) {
+                if ((parts[index]->kind == EntityKind::Variable && parts[index]->isWeak()) == isWeakVariable) {
                     add(enclosure_.path(), *parts[index], declared[index]);
                 }
             }
@@ -70,6 +61,7 @@ public:
 
     /// An alias for each variable of the strong terminal.
     Class ofWeakTerminal(const Path& target) {
+        keepFromConnecting(*target.back().part);
         for (const CoupledVariable& variable : coupledVariables(lowering_.tree, *target.back().part)) {
             Path source = target;
             source.push_back({variable.slot, {}, class_.range});
@@ -85,6 +77,15 @@ public:
     }
 
 private:
+    /// Modelica's connectors have no outward flows, and set a flow to zero where nothing is linked.
+    void keepFromConnecting(Part& part) {
+        if (enclosure_.target() == Target::Modelica && part.kind == EntityKind::Terminal && !isForeignTerminal(part) &&
+            std::ranges::any_of(coupledVariables(lowering_.tree, part),
+                                [](const CoupledVariable& each) { return each.direction.has_value(); })) {
+            class_.kind = ClassKind::Class;
+        }
+    }
+
     Class finish() {
         lowering_.findings.attempt(
             [&] { std::ranges::move(enclosure_.declareImports(), std::back_inserter(class_.components)); });
@@ -115,9 +116,9 @@ private:
             } else if (part.isWeak()) {
                 addWeakPart(path, declared);
             } else if (part.kind == EntityKind::Variable) {
-                keep(declareVariable(lowering_, enclosure_, path, knowledge_.differentiated.contains(&part)), declared);
+                keep(declareVariable(lowering_, enclosure_, path), declared);
             } else if (part.kind == EntityKind::Equation) {
-                class_.equations.push_back(lowerEquation(lowering_, enclosure_, path, knowledge_.differentiated));
+                class_.equations.push_back(lowerEquation(lowering_, enclosure_, path));
             } else if (part.kind == EntityKind::Link) {
                 std::ranges::move(lowerLink(lowering_, enclosure_, path), std::back_inserter(class_.equations));
             } else {
@@ -144,14 +145,14 @@ private:
         Component component = componentFor(part, part.name);
         const std::vector<Extent> extents = binder_.extentsOf(path);
         const bool isPlain = part.type != nullptr && std::ranges::none_of(part.definitions, specialises);
-        if (isPlain && (!part.type->definition->entity || knowledge_.selfContained.contains(part.type))) {
+        if (isPlain && (!part.type->definition->entity || selfContained_.contains(part.type))) {
             component.type = lowering_.nameOf(*part.type, component.range);
         } else {
             part.looksOutside = false;
-            ClassLowering inner(lowering_, knowledge_, path, enclosure_.target());
+            ClassLowering inner(lowering_, selfContained_, path, enclosure_.target());
             Class definition = inner.ofStrongPart();
             if (isPlain && !part.looksOutside && inner.enclosure_.imports().empty()) {
-                knowledge_.selfContained.insert(part.type);
+                selfContained_.insert(part.type);
                 component.type = lowering_.nameOf(*part.type, component.range);
             } else {
                 nest(std::move(definition), inner.enclosure_, extents, component);
@@ -215,7 +216,7 @@ private:
         if (isForeignTerminal(strong)) {
             propagate(path, target, extents, component);
         } else {
-            ClassLowering inner(lowering_, knowledge_, path, enclosure_.target());
+            ClassLowering inner(lowering_, selfContained_, path, enclosure_.target());
             Class definition = inner.ofWeakTerminal(target);
             nest(std::move(definition), inner.enclosure_, extents, component);
         }
@@ -280,7 +281,7 @@ private:
     }
 
     Lowering& lowering_;
-    Knowledge& knowledge_;
+    SelfContained& selfContained_;
     Binder& binder_;
     Enclosure enclosure_;
     Class class_;
@@ -297,7 +298,7 @@ Class typeOf(Lowering& lowering, const Path& path, Target target) {
 }
 
 /// It is of use only if nothing has been found wrong.
-Class lower(const Snapshot& snapshot, const ClassEntry& entry, Knowledge& knowledge, Findings& findings,
+Class lower(const Snapshot& snapshot, const ClassEntry& entry, SelfContained& selfContained, Findings& findings,
             Target target) {
     EntityTree tree(snapshot);
     Binder binder(tree, findings);
@@ -319,11 +320,10 @@ Class lower(const Snapshot& snapshot, const ClassEntry& entry, Knowledge& knowle
         if (root.kind == EntityKind::Variable) {
             lowered = typeOf(lowering, path, target);
         } else if (root.kind != EntityKind::Equation) {
-            lowered = ClassLowering(lowering, knowledge, path, target).ofStrongPart();
+            lowered = ClassLowering(lowering, selfContained, path, target).ofStrongPart();
         }
         rules.checkHelpVariables();
     });
-    knowledge.differentiated.clear();
     lowered.name = written.name;
     lowered.doc = written.doc;
     lowered.experiment = written.experiment;
@@ -337,15 +337,15 @@ Class lower(const Snapshot& snapshot, const ClassEntry& entry, Knowledge& knowle
 
 model::ClassPtr lowerEntity(const model::Snapshot& snapshot, const model::ClassEntry& entry, Diagnostics& diagnostics,
                             Target target) {
-    entity::Knowledge knowledge;
+    entity::SelfContained selfContained;
     entity::Findings findings;
-    model::Class lowered = entity::lower(snapshot, entry, knowledge, findings, target);
+    model::Class lowered = entity::lower(snapshot, entry, selfContained, findings, target);
     diagnostics.add(findings.all.all());
     return findings.all.hasErrors() ? nullptr : std::make_shared<const model::Class>(std::move(lowered));
 }
 
 void checkEntities(const model::Snapshot& snapshot, const model::Document& document, Diagnostics& diagnostics) {
-    entity::Knowledge knowledge;
+    entity::SelfContained selfContained;
     for (const model::ClassEntry* entry : snapshot.classesOf(document)) {
         const model::Class& definition = *entry->definition;
         // The faults that reading finds have been reported then.
@@ -353,7 +353,7 @@ void checkEntities(const model::Snapshot& snapshot, const model::Document& docum
             continue;
         }
         entity::Findings findings;
-        entity::lower(snapshot, *entry, knowledge, findings, Target::Flattening);
+        entity::lower(snapshot, *entry, selfContained, findings, Target::Flattening);
         const int first = document.source->position(definition.range.begin).line;
         const int last = document.source->position(definition.range.end).line;
         for (const Diagnostic& breach : findings.breaches.all()) {

@@ -13,8 +13,9 @@ enum class Target {
     /// The components keep an `Entity` with what flattening must know: the system-theoretic type, the direction of a
     /// flux and the lower bounds.
     Flattening,
-    /// Nothing but Modelica. Arrays count from 1, with their lower bounds in the annotation `__Weir_first`; terminals
-    /// are plain classes, and links are written out as coupling equations. Free inputs are left without an equation.
+    /// Nothing but Modelica. Arrays count from 1, with their lower bounds in the annotation `__Weir_first`; a terminal
+    /// with a flux is a plain class, and links are written out as coupling equations. Free inputs are left without an
+    /// equation, and no start is fixed.
     Modelica,
 };
 

@@ -13,15 +13,6 @@ namespace {
 
 using namespace model;
 
-void noteDerivatives(const Binder& binder, const Expression& bound, std::unordered_set<const Part*>& differentiated) {
-    if (const auto* call = bound.as<Call>(); call != nullptr && call->function.parts.front().name == "der") {
-        differentiated.insert(binder.pathOf(*call->arguments.front())->back().part);
-    }
-    for (const ExpressionPtr& operand : operandsOf(bound)) {
-        noteDerivatives(binder, *operand, differentiated);
-    }
-}
-
 Equation asSlot(Equation equation, const Part& part) {
     const Definition* described = part.firstWith([](const Definition& each) { return !each.doc().empty(); });
     equation.name = part.name;
@@ -178,8 +169,7 @@ private:
 
 } // namespace
 
-Equation lowerEquation(Lowering& lowering, Enclosure& enclosure, const Path& path,
-                       std::unordered_set<const Part*>& differentiated) {
+Equation lowerEquation(Lowering& lowering, Enclosure& enclosure, const Path& path) {
     const Part& part = *path.back().part;
     const Definition* definition = part.firstWith(std::mem_fn(&Definition::relation));
     if (definition == nullptr) {
@@ -188,9 +178,7 @@ Equation lowerEquation(Lowering& lowering, Enclosure& enclosure, const Path& pat
     }
     const auto side = [&](const ExpressionPtr& written) {
         Dependencies ignored;
-        const ExpressionPtr bound = lowering.binder.bind(path, {written, definition}, ignored);
-        noteDerivatives(lowering.binder, *bound, differentiated);
-        return enclosure.express(bound);
+        return enclosure.express(lowering.binder.bind(path, {written, definition}, ignored));
     };
     const Equality& relation = *definition->relation();
     const ExpressionPtr left = side(relation.left);

@@ -3,13 +3,9 @@
 
 #include "core/lowering/entity/variables.h"
 
-#include <unordered_set>
-
 namespace weir::lowering::entity {
 
-/// Notes the variables that the equation differentiates.
-model::Equation lowerEquation(Lowering& lowering, Enclosure& enclosure, const Path& path,
-                              std::unordered_set<const Part*>& differentiated);
+model::Equation lowerEquation(Lowering& lowering, Enclosure& enclosure, const Path& path);
 
 /// A link, or for Modelica its coupling equations.
 std::vector<model::Equation> lowerLink(Lowering& lowering, Enclosure& enclosure, const Path& path);

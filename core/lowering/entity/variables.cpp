@@ -166,8 +166,7 @@ TypeName valueTypeOf(const Lowering& lowering, const Part& variable) {
                               : TypeName{{Name(lowering.binder.typeOf(variable))}, false, range};
 }
 
-std::optional<Component> declareVariable(Lowering& lowering, Enclosure& enclosure, const Path& path,
-                                         bool isDifferentiated) {
+std::optional<Component> declareVariable(Lowering& lowering, Enclosure& enclosure, const Path& path) {
     const Part& variable = *path.back().part;
     const std::optional<SystemType> type = variable.systemType();
     Component component = componentFor(variable, enclosure.nameOf(path));
@@ -193,10 +192,6 @@ std::optional<Component> declareVariable(Lowering& lowering, Enclosure& enclosur
         facts.relativeError = enclosure.arrayOver(attributes.extents(), error);
     }
     if (enclosure.target() == Target::Modelica) {
-        // Flattening finds out for each element whether it is differentiated; here it is known of a scalar only.
-        if (isDifferentiated && attributes.extents().empty()) {
-            component.modifier.elements.push_back(chart::setting({Name("fixed")}, chart::boolean(true)));
-        }
         if (const ExpressionPtr unit = variable.attribute("unit").expression) {
             component.doc += (component.doc.empty() ? "[" : " [") + unit->as<StringLiteral>()->value + "]";
         }

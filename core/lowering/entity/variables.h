@@ -23,8 +23,7 @@ model::Component componentFor(const Part& part, Name name);
 
 // Each takes the path to the variable, and gives nothing for an index.
 
-std::optional<model::Component> declareVariable(Lowering& lowering, Enclosure& enclosure, const Path& path,
-                                                bool isDifferentiated);
+std::optional<model::Component> declareVariable(Lowering& lowering, Enclosure& enclosure, const Path& path);
 /// `path` leads to the slot that names the alias, and `target` to the strong variable.
 std::optional<model::Component> declareAlias(Lowering& lowering, Enclosure& enclosure, const Path& path, Name name,
                                              const Path& target, std::optional<model::FluxDirection> direction);
