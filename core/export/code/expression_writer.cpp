@@ -370,10 +370,12 @@ Term ExpressionWriter::selection(ExpressionId id) {
         return *picked;
     }
     const std::span<const ExpressionId> choices = pool_.operands(id).subspan(1);
-    const Type type = typeOf(id);
+    Type type = typeOf(id);
     if (std::ranges::all_of(choices, [&](ExpressionId each) { return pool_.operands(each).empty(); })) {
         const Phrase index = subscript(id).phrase;
         std::vector<Term> items = terms(choices);
+        type = std::ranges::all_of(items, [](const Term& item) { return item.type == Type::Integer; }) ? Type::Integer
+                                                                                                       : type;
         for (Term& item : items) {
             item = converted(item, type);
         }

@@ -15,6 +15,8 @@ public:
     void begin(ExpressionId root) { begin(std::span(&root, 1)); }
     /// For this statement, has the expression written as the term.
     void substitute(ExpressionId id, Term term);
+    /// What stands for the expression in this statement, if it is not written out.
+    const Term* known(ExpressionId id) const;
 
     Term term(ExpressionId id);
     Term negation(ExpressionId condition);
@@ -44,7 +46,6 @@ private:
     };
 
     int survey(ExpressionId id);
-    const Term* known(ExpressionId id) const;
     bool isWorthKeeping(ExpressionId id) const;
     /// The lines that `write` adds. The values that they compute are not known after them.
     std::string conditionally(const std::function<void()>& write);

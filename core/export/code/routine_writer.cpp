@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace weir::exports {
 namespace {
@@ -39,15 +40,17 @@ void RoutineWriter::locating(const std::function<void()>& write) {
         write();
     } catch (Error& error) {
         if (Diagnostic& fault = error.diagnostic(); fault.place.path.empty()) {
-            origin_.range = statements_.range;
-            fault = analysis::diagnosticAt(program_.dae.model, origin_, fault.message, fault.severity);
+            fault = analysis::diagnosticAt(program_.dae.model, {statements_.range, origin_.instance}, fault.message,
+                                           fault.severity);
         }
         throw;
     }
+    callers_.resize(vocabulary_.functions.size(), origin_);
 }
 
 std::string RoutineWriter::write(const Routine& routine) {
     lastRemark_.clear();
+    lastResults_.reset();
     return lines_.capture([&] {
         for (const analysis::IndexSet& whole : sets_.group(routine)) {
             throwIfStopped(program_.dae.stop);
@@ -58,16 +61,27 @@ std::string RoutineWriter::write(const Routine& routine) {
     });
 }
 
-FunctionText RoutineWriter::write(const flat::Function& function) {
+FunctionText RoutineWriter::write(flat::FunctionId id) {
+    const flat::Model& model = program_.dae.model;
+    const flat::Origin caller = callers_[std::ranges::find(vocabulary_.functions, id) - vocabulary_.functions.begin()];
     FunctionText text;
-    origin_ = {};
+    origin_ = caller;
     beginScope();
-    locating([&] { text = statements_.write(function); });
+    try {
+        locating([&] { text = statements_.write(model.functions[id]); });
+    } catch (Error& error) {
+        error.diagnostic().notes.push_back(
+            {fmt::format("{} is needed by {}", model.functions[id].name, flat::describe(model, caller)), caller.range});
+        throw;
+    }
     return text;
 }
 
 void RoutineWriter::write(const analysis::IndexSet& set) {
     const analysis::Work& work = program_.work.blocks[set.blocks.front()].work;
+    if (set.blocks.size() > 1 || !std::holds_alternative<analysis::Assignment>(work)) {
+        lastResults_.reset();
+    }
     if (const auto* solution = std::get_if<analysis::Solution>(&work)) {
         writeSolution(solution->loop);
         return;
@@ -91,10 +105,25 @@ void RoutineWriter::write(const analysis::IndexSet& set) {
     }
     if (set.blocks.size() > 1) {
         writeSet(set, vocabulary_, lines_, expressions_);
-        return;
+    } else {
+        writeAssignment(program_.work.blocks[set.blocks.front()]);
     }
+}
+
+void RoutineWriter::writeAssignment(const analysis::Block& block) {
+    const auto& assignment = std::get<analysis::Assignment>(block.work);
+    const flat::ExpressionPool& pool = program_.dae.pool();
     expressions_.begin(assignment.value);
+    if (const auto last = std::exchange(lastResults_, std::nullopt)) {
+        expressions_.substitute(last->first, last->second);
+    }
     expressions_.assign(vocabulary_.reference(vocabulary_.layout.cellOf(assignment.variable)), assignment.value);
+    if (pool.op(assignment.value) == flat::Op::Result && std::ranges::count(block.reads, assignment.variable) == 0) {
+        const ExpressionId call = pool.operand(assignment.value, 0);
+        if (const Term* results = expressions_.known(call)) {
+            lastResults_ = {call, *results};
+        }
+    }
 }
 
 void RoutineWriter::remark(const analysis::Equation& equation, bool isRepeated) {

@@ -13,11 +13,12 @@ public:
 
     /// Its intermediate values are named unlike those of the routines written since `beginScope`.
     std::string write(const Routine& routine);
-    FunctionText write(const flat::Function& function);
+    FunctionText write(flat::FunctionId function);
     void beginScope() { lines_.restartNames(); }
 
 private:
     void write(const analysis::IndexSet& set);
+    void writeAssignment(const analysis::Block& block);
     void remark(const analysis::Equation& equation, bool isRepeated);
     void writeSolution(std::size_t loop);
     void locating(const std::function<void()>& write);
@@ -29,7 +30,10 @@ private:
     StatementWriter statements_;
     analysis::IndexSets sets_;
     flat::Origin origin_;
+    std::vector<flat::Origin> callers_; ///< For each function in use, what first led to it.
     std::string lastRemark_;
+    /// Of the call whose result the last block took, for the blocks that take its others.
+    std::optional<std::pair<ExpressionId, Term>> lastResults_;
 };
 
 } // namespace weir::exports

@@ -73,7 +73,7 @@ private:
         while (functions.size() < vocabulary_.functions.size()) {
             const flat::FunctionId id = vocabulary_.functions[functions.size()];
             const flat::Function& function = program_.dae.model.functions[id];
-            const FunctionText text = writer_.write(function);
+            const FunctionText text = writer_.write(id);
             std::vector<Data> inputs;
             inputs.reserve(text.inputs.size());
             for (const FunctionText::Input& input : text.inputs) {

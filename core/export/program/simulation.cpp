@@ -120,14 +120,6 @@ private:
         return isChosen;
     }
 
-    Flags discreteVariables() const {
-        Flags isDiscrete(system_.varies.size());
-        for (const VariableId id : isDiscrete.ids()) {
-            isDiscrete[id] = !system_.varies[id];
-        }
-        return isDiscrete;
-    }
-
     void addEvent() {
         // Each pass begins with every `pre` equal to its variable, but what runs more than once must start afresh.
         std::vector<bool> isRepeated = isContinuous_;
@@ -140,9 +132,13 @@ private:
                 runOnce.insert(&blocks_[index]);
             }
         }
+        Flags isDiscrete(system_.varies.size());
+        for (const VariableId id : isDiscrete.ids()) {
+            isDiscrete[id] = !system_.varies[id];
+        }
         const auto before =
             std::exchange(builder_.equalsPre, [&](const Block& block, VariableId) { return runOnce.contains(&block); });
-        program_.routines["event"] = builder_.adopt(system_.running, blocksFor(system_.running, discreteVariables()));
+        program_.routines["event"] = builder_.adopt(system_.running, blocksFor(system_.running, isDiscrete));
         builder_.equalsPre = before;
     }
 
@@ -180,9 +176,20 @@ private:
 
     /// An event follows at once and computes everything, so only what that starts from is needed here.
     void addInitial() {
-        Flags isWanted = discreteVariables();
+        Flags isWanted(system_.varies.size());
+        std::unordered_set<VariableId> idlePres;
         for (const VariableId id : isWanted.ids()) {
-            isWanted[id] = isWanted[id] || dae_.facts[id].isState || dae_.facts[id].pre;
+            const analysis::Facts& facts = dae_.facts[id];
+            isWanted[id] =
+                facts.isState || facts.pre || facts.isEvent || facts.source == analysis::Source::Initialisation;
+            if (dae_.model.variables[id].role == flat::Role::WhenCondition) {
+                idlePres.insert(facts.pre);
+            }
+        }
+        for (const analysis::MixedLoop& mixed : system_.running.mixedLoops) {
+            for (const VariableId id : mixed.iterated) {
+                isWanted[id] = true;
+            }
         }
         for (const analysis::Loop& loop : system_.running.loops) {
             for (const VariableId id : loop.unknowns) {
@@ -201,6 +208,9 @@ private:
         for (std::size_t index = 0; index < isChosen.size(); ++index) {
             isChosen[index] = isChosen[index] && isNeeded[index];
         }
+        // No `when` looks at the past of its condition yet, and that event begins by setting each `pre`.
+        builder_.isDropped = [idlePres = std::move(idlePres)](VariableId id) { return idlePres.contains(id); };
+        builder_.equalsPre = [this](const Block&, VariableId id) { return builder_.isDropped(dae_.facts[id].pre); };
         program_.routines["initial"] = builder_.adopt(system_.initial, isChosen);
     }
 

@@ -177,7 +177,8 @@ statements:
   reinit: reinit(@index, @1); // @name
 
 externals:
-  ModelicaInternal_print: print(@1);
+  ModelicaInternal_print: print(@1, @2);
+  ModelicaError: throw weir::Fault(@1);
 
 # A controller throws nothing: it keeps its first fault for the caller to see.
 controller:
@@ -198,4 +199,5 @@ controller:
   statements.fault: fail(@1);
   statements.fail: fail(@1);
   statements.warn: report(Message::warning, @1);
+  externals.ModelicaError: fail(@1);
   externals.ModelicaInternal_print: report(Message::line, @1);

@@ -184,7 +184,8 @@ statements:
   reinit: sys.record('reinit', true, @1, @index); % @name
 
 externals:
-  ModelicaInternal_print: sys.record('print', true, @1, 0);
+  ModelicaInternal_print: sys.print_line(@1, @2);
+  ModelicaError: error('weir:fault', '%s', @1);
 
 controller:
   references.variable: sys.@group.@name

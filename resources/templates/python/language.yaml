@@ -180,7 +180,8 @@ statements:
   reinit: "self.reinit(@index, @1)  # @name"
 
 externals:
-  ModelicaInternal_print: self.print(@1)
+  ModelicaInternal_print: self.print(@1, @2)
+  ModelicaError: raise weir.Fault(@1)
 
 controller:
   references.variable: self.@group.@name

@@ -109,6 +109,13 @@ classdef HybridSystem < handle
             v = solver.solve(sys, v, guess, residuals);
         end
 
+        function print_line(sys, line, file)
+            if ~isempty(file)
+                error('weir:fault', 'an exported model cannot print to the file %s', file);
+            end
+            sys.record('print', true, line, 0);
+        end
+
         function record(sys, kind, is_passing, value, number)
             %RECORD An effect that is passing happens in one pass of an event, and need not last to the end of it.
             sys.effects{end + 1} = struct('kind', kind, 'is_passing', is_passing, 'value', value, 'number', number);

@@ -185,7 +185,8 @@ classdef Run < handle
             end
             self.events_in_window = self.events_in_window + 1;
             if self.events_in_window > 1000 + 2 * numel(self.model.crossings)
-                error('weir:end', 'the model chatters');
+                culprits = {self.model.crossings(nonzeros(self.sys.changing)).name};
+                error('weir:end', '%s', strjoin([{'the model chatters'}, culprits], ' at '));
             end
             % Where the solution of a loop has come to an end, it jumps to another if there is one.
             self.sys.searches_widely = true;

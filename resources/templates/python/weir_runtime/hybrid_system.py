@@ -168,7 +168,9 @@ class HybridSystem:
     def delayed(self, k: int, delay: float, present: float | None = None) -> float:
         return self.delay_lines[k].value_at(self.time, delay, self.last_event, present)
 
-    def print(self, line: str) -> None:
+    def print(self, line: str, file: str) -> None:
+        if file:
+            raise Fault(f"an exported model cannot print to the file {file}")
         self.effects.append(Effect("print", True, line))
 
     def warn(self, statement: int, message: str, is_passing: bool) -> None:

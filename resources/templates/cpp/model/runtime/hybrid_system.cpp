@@ -91,7 +91,10 @@ double HybridSystem::delayed(std::size_t k, double delay, double present) const 
     return delay_lines[k].value_at(time, delay, last_event, &present);
 }
 
-void HybridSystem::print(const Text& line) {
+void HybridSystem::print(const Text& line, const Text& file) {
+    if (!file.empty()) {
+        throw Fault("an exported model cannot print to the file " + file);
+    }
     effects.push_back({Effect::Type::print, true, 0, 0, line});
 }
 

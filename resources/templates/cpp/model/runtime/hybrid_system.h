@@ -82,8 +82,7 @@ protected:
 
     double delayed(std::size_t k, double delay) const;
     double delayed(std::size_t k, double delay, double present) const;
-    /// To standard error, whatever file the model names.
-    void print(const Text& line);
+    void print(const Text& line, const Text& file);
     void warn(std::size_t statement, const Text& message, bool is_passing);
     void fail(const Text& message, bool is_passing);
     void terminate(const Text& message, bool is_passing);
