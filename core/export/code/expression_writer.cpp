@@ -219,6 +219,11 @@ std::string ExpressionWriter::keyFor(ExpressionId id) const {
 
 Term ExpressionWriter::operation(ExpressionId id) {
     const Op op = pool_.op(id);
+    // Compilers warn of a comparison of something with itself.
+    if (const auto sides = pool_.operands(id);
+        op >= Op::Less && op <= Op::NotEqual && sides[0] == sides[1] && pool_.type(sides[0]) != Type::Real) {
+        return {language_.literal(*flat::applyOperation(op, 0, 0), Type::Boolean), Type::Boolean};
+    }
     std::vector<Term> operands = terms(pool_.operands(id));
     const bool areIntegers = std::ranges::all_of(operands, [](const Term& each) { return each.type == Type::Integer; });
     if (op == Op::Divide && areIntegers) {
