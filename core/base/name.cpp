@@ -7,6 +7,10 @@
 namespace weir {
 namespace {
 
+/// Within quotes, each of these is written as a backslash and its letter.
+constexpr std::string_view controls = "\a\b\f\n\r\t\v";
+constexpr std::string_view controlLetters = "abfnrtv";
+
 struct TextHash {
     using is_transparent = void;
     std::size_t operator()(std::string_view text) const { return std::hash<std::string_view>()(text); }
@@ -42,10 +46,11 @@ std::string quotedIfNeeded(Name name) {
     }
     std::string quoted = "'";
     for (const char c : text) {
-        if (c == '\'' || c == '\\') {
+        const std::size_t control = controls.find(c);
+        if (c == '\'' || c == '\\' || control != std::string_view::npos) {
             quoted += '\\';
         }
-        quoted += c;
+        quoted += control != std::string_view::npos ? controlLetters[control] : c;
     }
     return quoted + "'";
 }
@@ -68,7 +73,8 @@ NamePath splitDotted(std::string_view text) {
     for (std::size_t at = 0; at < text.size(); ++at) {
         const char c = text[at];
         if (quoted && c == '\\' && at + 1 < text.size()) {
-            part += text[++at];
+            const std::size_t control = controlLetters.find(text[++at]);
+            part += control != std::string_view::npos ? controls[control] : text[at];
         } else if (c == '\'' && (quoted || part.empty())) {
             quoted = !quoted;
         } else if (c == '.' && !quoted) {

@@ -55,7 +55,7 @@ ExportDialog::ExportDialog(const Session& session, const Location& shown, QSetti
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
     save_ = buttons->addButton(tr("&Export"), QDialogButtonBox::ApplyRole);
     save_->setObjectName("export now");
-    save_->setDefault(true);
+    buttons->button(QDialogButtonBox::Close)->setAutoDefault(false);
     auto* column = new QVBoxLayout(this);
     column->addLayout(makeForm());
     column->addWidget(panes, 1);
@@ -214,6 +214,7 @@ void ExportDialog::deliver(std::optional<exports::Files> files, const Diagnostic
                                    locale().formattedDataSize(size, 0, QLocale::DataSizeSIFormat)));
     preview_->showFiles(std::move(*files));
     save_->setEnabled(true);
+    save_->setDefault(true);
 }
 
 void ExportDialog::save() {

@@ -23,7 +23,8 @@ std::optional<Location> chartWithin(const ClassTab& tab) {
     }
     std::optional<Location> chart;
     for (const model::Member& member : model::componentsOf(*tab.subject()->snapshot, *tab.subject()->entry)) {
-        if (member.type != nullptr && member.type->definition->kind == model::ClassKind::Chart) {
+        if (member.type != nullptr && (member.type->definition->kind == model::ClassKind::Chart ||
+                                       member.type->definition->annotation.find("__Weir_Chart") != nullptr)) {
             const NodeItem* node =
                 tab.diagram() != nullptr ? tab.diagram()->findNode({member.component->name}) : nullptr;
             if (!chart || (node != nullptr && node->isSelected())) {

@@ -135,6 +135,13 @@ private:
                              {"algorithms", listOf(component.algorithms, &Listing::algorithm)}});
     }
 
+    /// Whether it only holds the outcome of a relation, or of a `when`'s condition, between events.
+    bool isCondition(VariableId id) const {
+        const flat::Variable& variable = dae_.model.variables[id];
+        return variable.type == flat::Type::Boolean &&
+               (variable.role == Role::Internal || variable.role == Role::WhenCondition);
+    }
+
     Data work(const analysis::Work& work) const {
         const analysis::Schedule& running = system_.running;
         const auto* const assignment = std::get_if<analysis::Assignment>(&work);
@@ -145,7 +152,8 @@ private:
         if (assignment != nullptr) {
             return Data::record(origin(running.equations[assignment->equation].origin))
                 .with({{"left", Code{symbolOf(dae_, assignment->variable, language_).text}},
-                       {"right", formula(assignment->value)}})
+                       {"right", formula(assignment->value)},
+                       {"is_condition", isCondition(assignment->variable)}})
                 .with(kind);
         }
         if (execution != nullptr) {

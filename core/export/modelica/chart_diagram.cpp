@@ -36,12 +36,17 @@ std::unordered_map<const Step*, Expressions> activitiesIn(const Snapshot& snapsh
 void addFrame(const ChartSheet& sheet, const Projection& projection, std::vector<std::string>& primitives) {
     constexpr double titleHeight = 15;
     const auto [left, top, right, bottom] = sheet.sketch.area;
-    primitives.push_back(primitiveText({.kind = Figure::Kind::Polygon,
-                                        .points = {{left, top}, {right, top}, {right, bottom}, {left, bottom}, {left, top}},
-                                        .ink = frameColour,
-                                        .isDashed = true}, projection));
-    primitives.push_back(primitiveText({.kind = Figure::Kind::Text, .box = {left, top - titleHeight - 2, right, top - 2},
-                                        .text = dotted(sheet.path), .isBold = true}, projection));
+    primitives.push_back(
+        primitiveText({.kind = Figure::Kind::Polygon,
+                       .points = {{left, top}, {right, top}, {right, bottom}, {left, bottom}, {left, top}},
+                       .ink = frameColour,
+                       .isDashed = true},
+                      projection));
+    primitives.push_back(primitiveText({.kind = Figure::Kind::Text,
+                                        .box = {left, top - titleHeight - 2, right, top - 2},
+                                        .text = dotted(sheet.path),
+                                        .isBold = true},
+                                       projection));
 }
 
 } // namespace
@@ -62,10 +67,12 @@ void drawChart(const Draughtsman& draughtsman, const Bundle& bundle, const Class
             primitives.push_back(primitiveText(figure, projection));
         }
         for (const auto& [step, at] : sheet.tokens) {
-            primitives.push_back(primitiveText({.kind = Figure::Kind::Ellipse,
-                                                .box = {at.x - tokenRadius, at.y - tokenRadius, at.x + tokenRadius, at.y + tokenRadius},
-                                                .fill = tokenColour,
-                                                .shown = lowering::chart::anyOf(activities[step])}, projection));
+            primitives.push_back(
+                primitiveText({.kind = Figure::Kind::Ellipse,
+                               .box = {at.x - tokenRadius, at.y - tokenRadius, at.x + tokenRadius, at.y + tokenRadius},
+                               .fill = tokenColour,
+                               .shown = lowering::chart::anyOf(activities[step])},
+                              projection));
         }
     }
     std::array<double, 2> depths{};
@@ -78,6 +85,8 @@ void drawChart(const Draughtsman& draughtsman, const Bundle& bundle, const Class
     }
     area = {-2 * gap, -gap, area.right + gap, std::max({area.bottom, depths[0], depths[1]})};
     annotate(lowered.annotation, layerText("Diagram", Projection().extentText(area), primitives));
+    // By this the window knows to show it beside its plant, as it does a chart.
+    annotate(lowered.annotation, "__Weir_Chart = true");
 }
 
 } // namespace weir::exports::modelica

@@ -3,6 +3,7 @@
 #include "core/export/modelica/graphics.h"
 #include "core/model/expression_text.h"
 #include "core/notation/modelica/annotation_settings.h"
+#include "core/notation/modelica/parser.h"
 
 #include <fmt/format.h>
 
@@ -54,9 +55,11 @@ void shortenClassesIn(Modifier& modifier) {
         if (given->superclasses.size() != 1 || !given->components.empty() || !given->classes.empty() ||
             !given->equations.empty() || !given->initialEquations.empty() || !given->algorithms.empty() ||
             !given->initialAlgorithms.empty() || given->form != ClassForm::Long) {
-            throw Error({Severity::Unsupported,
-                         fmt::format("in Modelica the replacement of '{}' can only name another class", given->name.text()),
-                         given->nameRange, {{"define it as a class of its own, and extend that here"}}});
+            throw Error(
+                {Severity::Unsupported,
+                 fmt::format("in Modelica the replacement of '{}' can only name another class", given->name.text()),
+                 given->nameRange,
+                 {{"define it as a class of its own, and extend that here"}}});
         }
         Class shortened = *given;
         shortened.form = ClassForm::Short;
@@ -72,6 +75,15 @@ void annotateClass(Class& definition) {
         }
     } else {
         applySettings({{{Name("experiment")}, std::nullopt}}, definition.annotation);
+    }
+    if (definition.border) {
+        applySettings(notation::modelica::settingsForBorder(*definition.border), definition.annotation);
+    }
+    for (const DiagramNote& note : definition.notes) {
+        if (!note.isAnnotated) {
+            addToDiagram(definition.annotation,
+                         notation::modelica::parseExpression({notation::modelica::noteText(note.text, note.area)}));
+        }
     }
     std::vector<std::string> properties;
     for (const Property& property : definition.properties) {

@@ -1,6 +1,8 @@
 #include "core/export/modelica/graphics.h"
 
+#include "core/export/classes/modifications.h"
 #include "core/model/expression_text.h"
+#include "core/model/members.h"
 #include "core/notation/modelica/parser.h"
 
 #include <fmt/format.h>
@@ -30,7 +32,8 @@ std::string filledPoints(const Figure& figure, const Projection& projection) {
     std::vector<std::string> corners;
     for (const Point point : figure.points) {
         empty.push_back({point.x, figure.box.bottom});
-        corners.push_back(fmt::format("{{{}, min({}, {})}}", rounded((point.x + projection.shift.x) * projection.scale.x),
+        corners.push_back(fmt::format("{{{}, min({}, {})}}",
+                                      rounded((point.x + projection.shift.x) * projection.scale.x),
                                       rounded(-(point.y + projection.shift.y) * projection.scale.y), surface));
     }
     return dynamic(projection.pointsText(empty), fmt::format("{{{}}}", fmt::join(corners, ", ")));
@@ -49,8 +52,10 @@ void addText(const Figure& figure, const Projection& projection, std::vector<std
         arguments.push_back("rotation = " + rounded(-figure.rotation));
         arguments.push_back("extent = " + Projection{projection.scale, {-centre.x, -centre.y}}.extentText(figure.box));
     }
-    arguments.push_back("textString = " + (figure.value ? dynamic(stringText(text), fmt::format("String({}, significantDigits = 3)", textOf(*figure.value)))
-                                                        : stringText(text)));
+    arguments.push_back("textString = " +
+                        (figure.value ? dynamic(stringText(text),
+                                                fmt::format("String({}, significantDigits = 3)", textOf(*figure.value)))
+                                      : stringText(text)));
     arguments.push_back("textColor = " + colourText(figure.ink.value_or(Colour())));
     if (figure.isBold) {
         arguments.emplace_back("textStyle = {TextStyle.Bold}");
@@ -62,7 +67,8 @@ void addShape(const Figure& figure, const Projection& projection, std::vector<st
     if (figure.kind == Figure::Kind::Ellipse) {
         arguments.push_back("extent = " + projection.extentText(figure.box));
     } else {
-        arguments.push_back("points = " + (figure.level && !isLine ? filledPoints(figure, projection) : projection.pointsText(figure.points)));
+        arguments.push_back("points = " + (figure.level && !isLine ? filledPoints(figure, projection)
+                                                                   : projection.pointsText(figure.points)));
     }
     if (figure.ink) {
         arguments.push_back((isLine ? "color = " : "lineColor = ") + colourText(*figure.ink));
@@ -110,6 +116,14 @@ std::string primitiveText(const Figure& figure, const Projection& projection) {
 std::string layerText(std::string_view layer, const std::string& extent, std::span<const std::string> primitives) {
     return fmt::format("{}(coordinateSystem(extent = {}){})", layer, extent,
                        primitives.empty() ? "" : fmt::format(", graphics = {{{}}}", fmt::join(primitives, ", ")));
+}
+
+void addToDiagram(Modifier& annotation, ExpressionPtr primitive) {
+    const NamePath path{Name("Diagram"), Name("graphics")};
+    const ExpressionPtr before = valueWithin(annotation, path);
+    Expressions graphics = before ? operandsOf(*before) : Expressions();
+    graphics.push_back(std::move(primitive));
+    overrideIn(annotation, setting(path, makeExpression(ArrayConstructor{std::move(graphics)})));
 }
 
 void annotate(Modifier& annotation, const std::string& text) {

@@ -23,6 +23,9 @@ std::string primitiveText(const Figure& figure, const Projection& projection);
 /// `Icon(...)` or `Diagram(...)`.
 std::string layerText(std::string_view layer, const std::string& extent, std::span<const std::string> primitives);
 
+/// Adds a primitive to the graphics of the `Diagram` in the annotation.
+void addToDiagram(model::Modifier& annotation, model::ExpressionPtr primitive);
+
 /// Adds what `text` says to the annotation, in place of any elements with the same names.
 void annotate(model::Modifier& annotation, const std::string& text);
 

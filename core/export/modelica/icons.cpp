@@ -34,19 +34,22 @@ std::string labelText(const SymbolSketch& symbol, const Projection& projection) 
     constexpr double width = 120;
     const auto [left, top, right, bottom] = symbol.sketch.area;
     const auto isFree = [&](double Point::*axis, double side) {
-        return std::ranges::none_of(symbol.pins, [&](const auto& pin) { return std::abs(pin.second.*axis - side) < 1; });
+        return std::ranges::none_of(symbol.pins,
+                                    [&](const auto& pin) { return std::abs(pin.second.*axis - side) < 1; });
     };
     const bool isBelow = isFree(&Point::y, bottom);
     const bool isCentred = isBelow || isFree(&Point::y, top);
     const double start = isCentred ? -width / 2 : right + 6;
     const double y = isBelow ? bottom + 3 : isCentred ? top - height - 3 : isFree(&Point::x, right) ? -height / 2 : top;
-    return fmt::format("Text(extent = {}, textString = \"%name\"{})", projection.extentText({start, y, start + width, y + height}),
+    return fmt::format("Text(extent = {}, textString = \"%name\"{})",
+                       projection.extentText({start, y, start + width, y + height}),
                        isCentred ? "" : ", horizontalAlignment = TextAlignment.Left");
 }
 
 class Icons {
 public:
-    Icons(const Bundle& bundle, const Draughtsman& draughtsman) : bundle_(bundle), lookup_(bundle.scopes().lookup()), draughtsman_(draughtsman) {
+    Icons(const Bundle& bundle, const Draughtsman& draughtsman)
+        : bundle_(bundle), lookup_(bundle.scopes().lookup()), draughtsman_(draughtsman) {
         for (const ClassEntry* entry : bundle.entries()) {
             if (!entry->definition->isPartial) {
                 for (const ClassEntry* base : lookup_.lineage(*entry)) {
@@ -68,7 +71,8 @@ public:
         }
         const Box frame = frameOf(entry);
         const Box& area = symbol.sketch.area;
-        const Projection projection{{iconScale * frame.width() / area.width(), iconScale * frame.height() / area.height()}};
+        const Projection projection{
+            {iconScale * frame.width() / area.width(), iconScale * frame.height() / area.height()}};
         placePins(symbol, projection, definition);
         if (symbol.isAnnotated) {
             return;
@@ -91,7 +95,8 @@ private:
         const auto usable = firstUsable_.find(&entry);
         const ClassEntry& shown = entry.definition->isPartial && usable != firstUsable_.end() ? *usable->second : entry;
         const auto known = symbols_.find(&shown);
-        return known != symbols_.end() ? known->second : symbols_[&shown] = draughtsman_.symbolOf(bundle_.snapshot(), shown);
+        return known != symbols_.end() ? known->second
+                                       : symbols_[&shown] = draughtsman_.symbolOf(bundle_.snapshot(), shown);
     }
 
     /// Inherited pins keep their coordinates, so a class draws in the frame of the first that has any.
@@ -114,8 +119,12 @@ private:
         const Box& area = symbol.sketch.area;
         const Projection projection{{200 / area.width(), 200 / area.height()}};
         std::vector<std::string> primitives;
-        for (const Figure& figure : symbol.isBox ? std::vector{Figure{.kind = Figure::Kind::Ellipse, .box = area, .ink = Colour(), .fill = Colour()}}
-                                                 : symbol.sketch.figures) {
+        for (Figure figure :
+             symbol.isBox
+                 ? std::vector{Figure{.kind = Figure::Kind::Ellipse, .box = area, .ink = Colour(), .fill = Colour()}}
+                 : symbol.sketch.figures) {
+            // Tools give a line the colour of its connector's outline.
+            figure.ink = figure.ink ? figure.ink : figure.fill;
             primitives.push_back(primitiveText(figure, projection));
         }
         annotate(definition.annotation, layerText("Icon", projection.extentText(area), primitives));
@@ -126,17 +135,20 @@ private:
         const Box& area = symbol.sketch.area;
         for (Component& component : definition.components) {
             const auto pin = std::ranges::find(symbol.pins, component.name, &std::pair<Name, Point>::first);
-            const auto placement = std::ranges::find(component.annotation.elements, NamePath{Name("Placement")}, &ElementModifier::path);
+            const auto placement =
+                std::ranges::find(component.annotation.elements, NamePath{Name("Placement")}, &ElementModifier::path);
             if (pin == symbol.pins.end() || placement == component.annotation.elements.end()) {
                 continue;
             }
             const Point at = pin->second;
             const bool isSideways = std::abs(at.x) * area.height() >= std::abs(at.y) * area.width();
             const int inwards = isSideways ? (at.x < 0 ? 0 : 180) : (at.y < 0 ? 270 : 90);
-            const int rotation = !component.isSignal ? 0 : (inwards + (component.causality == Causality::Output ? 180 : 0)) % 360;
+            const int rotation =
+                !component.isSignal ? 0 : (inwards + (component.causality == Causality::Output ? 180 : 0)) % 360;
             annotate(placement->modifier,
                      fmt::format("iconTransformation(origin = {}, extent = {}{})", projection.pointText(at),
-                                 Projection{{iconScale, iconScale}}.extentText({-pinSize / 2, -pinSize / 2, pinSize / 2, pinSize / 2}),
+                                 Projection{{iconScale, iconScale}}.extentText(
+                                     {-pinSize / 2, -pinSize / 2, pinSize / 2, pinSize / 2}),
                                  rotation != 0 ? fmt::format(", rotation = {}", rotation) : ""));
         }
     }
@@ -156,9 +168,11 @@ private:
     ExpressionPtr asCondition(const ClassEntry& entry, const ExpressionPtr& shown) const {
         namespace build = lowering::chart;
         const auto* name = shown ? shown->as<Reference>() : nullptr;
-        const Component* variable = name != nullptr ? bundle_.scopes().meaningOf(entry, *name, NameUse::Value).component : nullptr;
+        const Component* variable =
+            name != nullptr ? bundle_.scopes().meaningOf(entry, *name, NameUse::Value).component : nullptr;
         return variable == nullptr || variable->type.path.back().text().starts_with("Boolean")
-                   ? shown : build::binary(BinaryOperator::Greater, build::call("abs", {shown}), build::integer(0));
+                   ? shown
+                   : build::binary(BinaryOperator::Greater, build::call("abs", {shown}), build::integer(0));
     }
 
     const Bundle& bundle_;
@@ -172,7 +186,8 @@ private:
 
 Bundle withIcons(const Bundle& bundle, const Bundle& unplaced, const Draughtsman& draughtsman) {
     Icons icons(unplaced, draughtsman);
-    return bundle.changed([&](const ClassEntry& entry, Class& definition) { icons.draw(*unplaced.namesakeOf(entry), definition); });
+    return bundle.changed(
+        [&](const ClassEntry& entry, Class& definition) { icons.draw(*unplaced.namesakeOf(entry), definition); });
 }
 
 } // namespace weir::exports::modelica

@@ -1,6 +1,7 @@
 #include "core/export/modelica/loose_terminals.h"
 
 #include "core/export/classes/rewriting.h"
+#include "core/export/modelica/graphics.h"
 #include "core/graph/disjoint_sets.h"
 #include "core/lowering/chart/construction.h"
 #include "core/model/expression_text.h"
@@ -33,21 +34,14 @@ ExpressionPtr fieldOf(const ExpressionPtr& end, Name field) {
 /// Moves the `Line` of a link into the class's `Diagram`.
 void keepLine(const Equation& link, Class& definition) {
     const Modifier* line = link.annotation.find("Line");
-    const auto diagram =
-        std::ranges::find(definition.annotation.elements, NamePath{Name("Diagram")}, &ElementModifier::path);
-    if (line == nullptr || diagram == definition.annotation.elements.end()) {
+    if (line == nullptr) {
         return;
     }
     Call call{referenceTo(NamePath{Name("Line")})};
     for (const ElementModifier& element : line->elements) {
         call.namedArguments.push_back({element.path.front(), element.modifier.value});
     }
-    const NamePath key{Name("graphics")};
-    const ExpressionPtr before = valueWithin(diagram->modifier, key);
-    Expressions graphics = before ? operandsOf(*before) : Expressions();
-    graphics.push_back(makeExpression(std::move(call)));
-    std::erase_if(diagram->modifier.elements, [&](const ElementModifier& each) { return each.path == key; });
-    diagram->modifier.elements.push_back(build::setting(key, makeExpression(ArrayConstructor{std::move(graphics)})));
+    addToDiagram(definition.annotation, makeExpression(std::move(call)));
 }
 
 class LooseTerminals {

@@ -48,6 +48,10 @@ private:
     static bool isQuoted(SourceRange name) { return name.text().starts_with('\''); }
 
     void checkReserved(Name name, SourceRange range) {
+        // The operator 'String' has no quotes as a key of a .weir file.
+        if (name == "String" && (class_.isOperator || kind_ == ClassKind::Operator)) {
+            return;
+        }
         if ((name == "Real" || name == "Integer" || name == "Boolean" || name == "String") && !isQuoted(range)) {
             diagnostics_.error(range, fmt::format("'{}' is a predefined type, and cannot be declared again", name));
         }

@@ -2,7 +2,6 @@
 
 #include "core/model/expression_text.h"
 #include "core/notation/modelica/clause_text.h"
-#include "core/notation/modelica/lexer.h"
 
 #include <utility>
 
@@ -129,29 +128,6 @@ std::string classText(const Class& definition) {
            Composition(definition).text() + "end " + name + constraint;
 }
 
-/// Takes the marks out of quoted names, and escapes the control characters in them.
-std::string withNamesRespelt(const std::string& text) {
-    constexpr std::string_view controls = "\a\b\f\n\r\t\v";
-    std::string result;
-    const char* copied = text.data();
-    Lexer lexer(text);
-    for (Token token = lexer.next(); token.kind != TokenKind::End; token = lexer.next()) {
-        if (token.kind != TokenKind::QuotedIdentifier) {
-            continue;
-        }
-        result.append(copied, token.text.data());
-        copied = token.text.data() + token.text.size();
-        for (const char c : token.text) {
-            if (const std::size_t control = controls.find(c); control != std::string_view::npos) {
-                result += {'\\', "abfnrtv"[control]};
-            } else if (c != quotingMark) {
-                result += c;
-            }
-        }
-    }
-    return result.append(copied, text.data() + text.size());
-}
-
 } // namespace
 
 std::string fileText(std::span<const ClassPtr> classes) {
@@ -159,7 +135,8 @@ std::string fileText(std::span<const ClassPtr> classes) {
     for (const ClassPtr& definition : classes) {
         text += (text.empty() ? "" : "\n") + classText(*definition) + ";\n";
     }
-    return withNamesRespelt(text);
+    std::erase(text, quotingMark);
+    return text;
 }
 
 Name alwaysQuoted(Name name) {

@@ -5,9 +5,9 @@ delimiters: ["<<", ">>"]
 escapes:
   text:
     replace:
-      '\': '\textbackslash{}'
-      "{": '\textbraceleft{}'
-      "}": '\textbraceright{}'
+      '\': '\ensuremath{\backslash}'
+      "{": '\ensuremath{\{}'
+      "}": '\ensuremath{\}}'
       "[": "{[}"
       "]": "{]}"
       "$": '\dollar{}'
@@ -17,9 +17,9 @@ escapes:
       "_": '\textunderscore\allowbreak{}'
       "^": '\textasciicircum{}'
       "~": '\textasciitilde{}'
-      "<": '\textless{}'
-      ">": '\textgreater{}'
-      "|": '\textbar{}'
+      "<": '\ensuremath{<}'
+      ">": '\ensuremath{>}'
+      "|": '\ensuremath{|}'
       '"': '\quotemark{}'
       "`": '{`}'
       "--": '-{}-{}'
@@ -27,9 +27,9 @@ escapes:
   # In a narrow column a name may break after each dot.
   name: &name
     replace: &dotted
-      '\': '\textbackslash{}'
-      "{": '\textbraceleft{}'
-      "}": '\textbraceright{}'
+      '\': '\ensuremath{\backslash}'
+      "{": '\ensuremath{\{}'
+      "}": '\ensuremath{\}}'
       "[": "{[}"
       "]": "{]}"
       "$": '\dollar{}'
@@ -39,9 +39,9 @@ escapes:
       "_": '\textunderscore\allowbreak{}'
       "^": '\textasciicircum{}'
       "~": '\textasciitilde{}'
-      "<": '\textless{}'
-      ">": '\textgreater{}'
-      "|": '\textbar{}'
+      "<": '\ensuremath{<}'
+      ">": '\ensuremath{>}'
+      "|": '\ensuremath{|}'
       '"': '\quotemark{}'
       "`": '{`}'
       "--": '-{}-{}'
@@ -50,9 +50,9 @@ escapes:
   string: {replace: *dotted, form: '\text{``@1''''}'}
   unit:
     replace:
-      '\': '\textbackslash{}'
-      "{": '\textbraceleft{}'
-      "}": '\textbraceright{}'
+      '\': '\ensuremath{\backslash}'
+      "{": '\ensuremath{\{}'
+      "}": '\ensuremath{\}}'
       "[": "{[}"
       "]": "{]}"
       "$": '\dollar{}'
@@ -62,9 +62,9 @@ escapes:
       "_": '\textunderscore{}'
       "^": ""
       "~": '\textasciitilde{}'
-      "<": '\textless{}'
-      ">": '\textgreater{}'
-      "|": '\textbar{}'
+      "<": '\ensuremath{<}'
+      ">": '\ensuremath{>}'
+      "|": '\ensuremath{|}'
       '"': '\quotemark{}'
       ".": '$\cdot$'
       "2": "${}^2$"
