@@ -97,6 +97,9 @@ Modification ModifierTable::forComponent(const Modification& modification, Name 
 }
 
 Modification ModifierTable::forElement(Modification modification, std::span<const int> shape, std::size_t offset) {
+    if (modification.empty() || shape.empty()) {
+        return modification;
+    }
     std::vector<int> indices(shape.size());
     for (std::size_t dimension = shape.size(); dimension-- > 0;) {
         indices[dimension] = static_cast<int>(offset % static_cast<std::size_t>(shape[dimension]));

@@ -4,6 +4,7 @@
 #include "core/flatten/classes/inner_outer.h"
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/classes/members.h"
+#include "core/flatten/expressions/bindings.h"
 
 #include <algorithm>
 
@@ -32,14 +33,25 @@ bool isLiteral(const model::Expression& value) {
            value.as<model::BooleanLiteral>() != nullptr;
 }
 
+bool holdsFinal(const ModifierNode& node) {
+    return node.isFinal || std::any_of(node.children.begin(), node.children.end(), holdsFinal);
+}
+
+/// A member that only stands in for the one in the original does not show all that one's modifiers.
+bool isSurelyModifiable(const Part& part) {
+    return !part.placement.owner && std::ranges::none_of(part.member->modification, &Layer::isFinal);
+}
+
 /// Follows the modifiers of one of two members down the tree of the original.
 class Search {
 public:
-    Search(Translation& translation, Instance& original, std::vector<MemberPath>& paths)
-        : translation_(translation), original_(original), paths_(paths) {}
+    Search(Translation& translation, Instance& original, std::vector<Difference>& found)
+        : translation_(translation), original_(original), found_(found) {}
 
     /// Nothing if they change more than values and classes.
     std::optional<std::vector<Replacement>> run(const Member& member, const Member& other) {
+        isFinal_ = std::ranges::any_of(member.modification,
+                                       [](const Layer& layer) { return layer.isFinal || holdsFinal(*layer.node); });
         for (const Layer& layer : member.modification) {
             const auto twin =
                 std::find_if(other.modification.begin(), other.modification.end(),
@@ -115,7 +127,11 @@ private:
             return false;
         }
         if (member.isPrimitive()) {
-            paths_.emplace_back(path_).push_back(first);
+            Difference& difference = found_.emplace_back(Difference{path_});
+            difference.path.push_back(first);
+            difference.isPlainValue = node != nullptr && node->value != nullptr && node->children.empty() &&
+                                      !isFinal_ && member.prefixes.variability == Variability::Parameter &&
+                                      std::ranges::all_of(difference.path, isSurelyModifiable);
             return true;
         }
         if (member.elements.empty() || std::ranges::any_of(member.dimensions, &Dimension::isOpen)) {
@@ -162,9 +178,10 @@ private:
 
     Translation& translation_;
     Instance& original_;
-    std::vector<MemberPath>& paths_;
+    std::vector<Difference>& found_;
     const Layer* layer_ = nullptr;
-    MemberPath path_;
+    std::vector<Part> path_;
+    bool isFinal_ = false; ///< Some of the modifiers is.
     std::vector<Replacement> replacements_;
 };
 
@@ -184,32 +201,50 @@ bool haveTheSameInners(Translation& translation, const Instance& source, const I
     });
 }
 
-std::optional<std::vector<MemberPath>> compare(Translation& translation, const Instance& source,
+std::optional<std::vector<Difference>> compare(Translation& translation, const Instance& source,
                                                const Instance& other) {
     if (source.type != other.type || !haveTheSameInners(translation, source, other)) {
         return std::nullopt;
     }
-    std::vector<MemberPath> paths;
+    std::vector<Difference> found;
     Instance& original = *source.layout->original;
-    const auto replacements = Search(translation, original, paths).run(*source.member, *other.member);
+    const auto replacements = Search(translation, original, found).run(*source.member, *other.member);
     const bool isComparable =
         replacements && (source.member == other.member ||
-                         replacements == Search(translation, original, paths).run(*other.member, *source.member));
-    return isComparable ? std::optional(std::move(paths)) : std::nullopt;
+                         replacements == Search(translation, original, found).run(*other.member, *source.member));
+    return isComparable ? std::optional(std::move(found)) : std::nullopt;
 }
 
 } // namespace
 
-const std::vector<MemberPath>* Differences::from(Translation& translation, const Instance& other) {
-    if (std::exchange(last_, other.member) != other.member) {
-        try {
-            paths_ = compare(translation, *source_, other);
-        } catch (const Error&) {
-            // The instance is then worked on by itself, which reports the error.
-            paths_.reset();
+std::optional<Value> valueFromOutside(Translation& translation, const Instance& instance,
+                                      const Difference& difference) {
+    const std::vector<Part>& path = difference.path;
+    ModifierTable& modifiers = translation.tree.modifiers;
+    Modification layers = modifiers.forElement(instance.member->modification, instance.member->shape, instance.offset);
+    for (const Part& part : path) {
+        layers = modifiers.forComponent(layers, part.member->name());
+        if (&part != &path.back()) {
+            layers = modifiers.forElement(std::move(layers), part.member->shape, part.offset);
         }
     }
-    return paths_ ? &*paths_ : nullptr;
+    const Layer* layer = valueLayer(layers);
+    if (layer == nullptr) {
+        return std::nullopt;
+    }
+    return layerValue(translation, *layer, path.back().member->dimensions.size(), nullptr);
+}
+
+const std::vector<Difference>* Differences::from(Translation& translation, const Instance& other) {
+    if (std::exchange(last_, other.member) != other.member) {
+        try {
+            found_ = compare(translation, *source_, other);
+        } catch (const Error&) {
+            // The instance is then worked on by itself, which reports the error.
+            found_.reset();
+        }
+    }
+    return found_ ? &*found_ : nullptr;
 }
 
 } // namespace weir::flatten

@@ -7,8 +7,14 @@
 
 namespace weir::flatten {
 
-/// The way from the original of a layout down to a primitive member. The offset of the last part is zero.
-using MemberPath = std::vector<Part>;
+/// A primitive member whose value or attributes a modifier from outside gives.
+struct Difference {
+    std::vector<Part> path;    ///< From the original of the layout down to it. The offset of the last part is zero.
+    bool isPlainValue = false; ///< It is a parameter that may be given a value, and gets nothing else.
+};
+
+/// What the instance's modifiers from outside give to the member, if they give it a value.
+std::optional<Value> valueFromOutside(Translation& translation, const Instance& instance, const Difference& difference);
 
 /// Compares one instance that has a layout with others.
 class Differences {
@@ -17,12 +23,12 @@ public:
 
     /// The members whose value or attributes may be other ones in `other`. Null if more than that may differ: a class,
     /// an inner, or something that is in error. It stays valid until the next call.
-    const std::vector<MemberPath>* from(Translation& translation, const Instance& other);
+    const std::vector<Difference>* from(Translation& translation, const Instance& other);
 
 private:
     const Instance* source_;
     const Member* last_ = nullptr; ///< The answer is the same for each of its elements.
-    std::optional<std::vector<MemberPath>> paths_;
+    std::optional<std::vector<Difference>> found_;
 };
 
 } // namespace weir::flatten

@@ -1,9 +1,7 @@
 #include "core/flatten/sharing/growth.h"
 
 #include "core/base/limits.h"
-#include "core/flatten/classes/inheritance.h"
 #include "core/flatten/classes/members.h"
-#include "core/flatten/expressions/bindings.h"
 #include "core/flatten/expressions/constants.h"
 #include "core/flatten/settings.h"
 
@@ -34,26 +32,10 @@ bool writesEquations(const Frame& frame) {
            std::ranges::any_of(frame.superclasses, [](const Frame* each) { return writesEquations(*each); });
 }
 
-/// What the modifiers from outside give to the member at the end of the path.
-std::optional<Value> valueFromOutside(Translation& translation, const Instance& instance, const MemberPath& path) {
-    ModifierTable& modifiers = translation.tree.modifiers;
-    Modification layers = modifiers.forElement(instance.member->modification, instance.member->shape, instance.offset);
-    for (const Part& part : path) {
-        layers = modifiers.forComponent(layers, part.member->name());
-        if (&part != &path.back()) {
-            layers = modifiers.forElement(std::move(layers), part.member->shape, part.offset);
-        }
-    }
-    const Layer* layer = valueLayer(layers);
-    if (layer == nullptr) {
-        return std::nullopt;
-    }
-    return layerValue(translation, *layer, path.back().member->dimensions.size(), nullptr);
-}
-
 /// Whether the member has, in this instance, the size and the structural values that it has in the original.
-bool keepsLayout(Translation& translation, const Layout& layout, const Instance& instance, const MemberPath& path) {
-    const Part& first = path.back();
+bool keepsLayout(Translation& translation, const Layout& layout, const Instance& instance,
+                 const Difference& difference) {
+    const Part& first = difference.path.back();
     const Member& member = *first.member;
     const bool isOpen = std::ranges::any_of(member.dimensions, &Dimension::isOpen);
     const std::span structural(
@@ -62,7 +44,7 @@ bool keepsLayout(Translation& translation, const Layout& layout, const Instance&
     if (!isOpen && structural.empty()) {
         return true;
     }
-    const std::optional<Value> value = valueFromOutside(translation, instance, path);
+    const std::optional<Value> value = valueFromOutside(translation, instance, difference);
     if (!value || (value->shape() != member.shape && (isOpen || !value->isLeaf()))) {
         return false;
     }
@@ -216,12 +198,13 @@ void Growth::adoptLayout(Instance& instance) {
     }
     const auto fits = [&](Candidate& candidate) {
         const Layout& layout = *candidate.layout;
-        const std::vector<MemberPath>* paths = candidate.differences.from(translation_, instance);
+        const std::vector<Difference>* differences = candidate.differences.from(translation_, instance);
         try {
             translation_.steps = 0;
-            return paths != nullptr && concealmentOf(*instance.member) == concealmentOf(*layout.original->member) &&
-                   std::ranges::all_of(*paths, [&](const MemberPath& path) {
-                       return keepsLayout(translation_, layout, instance, path);
+            return differences != nullptr &&
+                   concealmentOf(*instance.member) == concealmentOf(*layout.original->member) &&
+                   std::ranges::all_of(*differences, [&](const Difference& difference) {
+                       return keepsLayout(translation_, layout, instance, difference);
                    });
         } catch (const Error&) {
             // The instance is then grown by itself, which reports the error.

@@ -6,6 +6,7 @@
 #include "core/flatten/expressions/constants.h"
 #include "core/flatten/sharing/differences.h"
 #include "core/flatten/sharing/steps.h"
+#include "core/flatten/values/conversion.h"
 
 #include <algorithm>
 
@@ -51,6 +52,11 @@ public:
 
 private:
     using MemberId = std::pair<flat::InstanceId, std::uint32_t>;
+
+    struct SetApart {
+        MemberId member;
+        const Difference* difference;
+    };
 
     void workThrough(Instance& instance) {
         if (instance.original != nullptr) {
@@ -119,27 +125,24 @@ private:
     /// False, with nothing added, if the recording does not serve the target.
     bool replay(Recording& recording, Instance& target) {
         const Instance& source = *recording.source;
-        const std::vector<MemberPath>* paths = recording.differences.from(translation_, target);
-        if (paths == nullptr) {
+        const std::vector<Difference>* differences = recording.differences.from(translation_, target);
+        if (differences == nullptr) {
             return false;
         }
         relocation_.aim(source, target);
-        const bool mayDecideOtherwise =
-            std::ranges::any_of(*paths, [&](const MemberPath& path) { return isStructural(recording, path.back()); });
+        const bool mayDecideOtherwise = std::ranges::any_of(
+            *differences, [&](const Difference& each) { return isStructural(recording, each.path.back()); });
         if (!mayDecideOtherwise) {
             takeOverDecisions(recording);
         } else if (!decidesAlike(recording) || !translation_.influences.allowsSharing()) {
             return false;
         }
-        listMembers(source, *paths);
+        listMembers(source, *differences);
         translation_.checkLimits(target.member->range());
         for (std::size_t index = recording.firstStep; index < recording.endStep; ++index) {
             const Step step = steps_[index];
-            if (step.isPeculiar || (step.tookDecisions && mayDecideOtherwise) || isSetApart(step) ||
-                !canCopy(translation_, step, relocation_)) {
+            if (step.isPeculiar || (step.tookDecisions && mayDecideOtherwise) || !repeat(step, target)) {
                 performAgain(step, target);
-            } else if (const Step copied = copy(translation_, step, relocation_); openRecordings_ > 0) {
-                steps_.push_back(copied);
             }
         }
         return true;
@@ -181,20 +184,74 @@ private:
         }
     }
 
-    /// Of the source, the members that the paths lead to.
-    void listMembers(const Instance& source, const std::vector<MemberPath>& paths) {
+    /// Of the source, the members that the differences are about.
+    void listMembers(const Instance& source, const std::vector<Difference>& differences) {
         setApart_.clear();
-        for (std::size_t index = 0; stage_.onMember && index < paths.size(); ++index) {
-            const MemberPath& path = paths[index];
-            setApart_.emplace_back(path.size() == 1 ? source.id : source.shift.of(path[path.size() - 2].instance()),
-                                   path.back().member->position);
+        for (std::size_t index = 0; stage_.onMember && index < differences.size(); ++index) {
+            const std::vector<Part>& path = differences[index].path;
+            const flat::InstanceId owner =
+                path.size() == 1 ? source.id : source.shift.of(path[path.size() - 2].instance());
+            setApart_.push_back({{owner, path.back().member->position}, &differences[index]});
         }
-        std::sort(setApart_.begin(), setApart_.end());
+        std::ranges::sort(setApart_, {}, &SetApart::member);
     }
 
-    bool isSetApart(const Step& step) const {
-        return step.member &&
-               std::binary_search(setApart_.begin(), setApart_.end(), MemberId(step.instance, *step.member));
+    /// False, with nothing added, if the step must be worked out for the target.
+    bool repeat(const Step& step, const Instance& target) {
+        const std::span<const SetApart> differences =
+            step.member
+                ? std::ranges::equal_range(setApart_, MemberId(step.instance, *step.member), {}, &SetApart::member)
+                : std::span<const SetApart>();
+        std::optional<Value> value;
+        if (!differences.empty()) {
+            const bool arePlain =
+                std::ranges::all_of(differences, [](const SetApart& each) { return each.difference->isPlainValue; });
+            value = arePlain ? plainValue(step, target, *differences.front().difference) : std::nullopt;
+        }
+        if ((!differences.empty() && !value) || !canCopy(translation_, step, relocation_)) {
+            return false;
+        }
+        const Step copied = copy(translation_, step, relocation_);
+        for (std::size_t offset = 0; value && offset < step.variableCount; ++offset) {
+            const ExpressionId expression = translation_.algebra.expressionOf(value->elements()[offset]);
+            translation_.model.variables[flat::VariableId(copied.firstVariable.value() + offset)].value = expression;
+        }
+        if (openRecordings_ > 0) {
+            steps_.push_back(copied);
+        }
+        return true;
+    }
+
+    /// The value of a parameter, found without giving the target members of its own. Nothing if there may be anything
+    /// to say about it.
+    std::optional<Value> plainValue(const Step& step, const Instance& target, const Difference& difference) {
+        const Member& member = *difference.path.back().member;
+        const Type type = *member.facts().primitive;
+        const std::size_t before = peculiarities();
+        std::optional<Value> value;
+        try {
+            translation_.steps = 0;
+            value = valueFromOutside(translation_, target, difference);
+        } catch (const Error&) {
+            return std::nullopt;
+        }
+        if (!value || peculiarities() != before || value->shape() != member.shape || !converts(value->type, type) ||
+            variabilityOf(*value) > Variability::Parameter) {
+            return std::nullopt;
+        }
+        for (std::size_t offset = 0; offset < step.variableCount; ++offset) {
+            const flat::Variable& source =
+                translation_.model.variables[flat::VariableId(step.firstVariable.value() + offset)];
+            const Value& leaf = value->elements()[offset];
+            const auto passes = [&](ExpressionId bound, double sign) {
+                const auto number = bound ? translation_.model.expressions.numberOf(bound) : std::nullopt;
+                return number && leaf.isKnownLeaf() && sign * leaf.number > sign * *number;
+            };
+            if (!source.isFixed || passes(source.min, -1) || passes(source.max, 1)) {
+                return std::nullopt;
+            }
+        }
+        return converted(*value, type);
     }
 
     void performAgain(const Step& step, const Instance& target) {
@@ -216,7 +273,7 @@ private:
     std::unordered_map<const Layout*, std::vector<Recording>> recordings_;
     std::vector<Step> steps_;
     int openRecordings_ = 0;
-    std::vector<MemberId> setApart_;
+    std::vector<SetApart> setApart_;
 };
 
 } // namespace
