@@ -4,6 +4,8 @@
 #include "core/study/live_inputs.h"
 #include "core/study/translation.h"
 
+#include <utility>
+
 namespace weir::study {
 namespace {
 
@@ -78,20 +80,14 @@ Outcome simulate(const Translation& translation, RunObserver& observer, Diagnost
     solver::Observer& first = live ? static_cast<solver::Observer&>(*live) : relay;
     observer.begin(plan);
 
-    Diagnostics found;
-    const auto report = [&] {
-        for (const Diagnostic& diagnostic : found.all()) {
-            diagnostics.add(translation.displacement.applyTo(diagnostic));
+    const std::size_t earlier = diagnostics.all().size();
+    const solver::Outcome outcome = solver::simulate(*translation.program, settings, first, diagnostics, stop);
+    if (plan.isRerun) {
+        const Diagnostics said = std::exchange(diagnostics, {});
+        for (std::size_t index = 0; index < said.all().size(); ++index) {
+            diagnostics.add(index < earlier ? said.all()[index] : translation.displacement.applyTo(said.all()[index]));
         }
-    };
-    solver::Outcome outcome = solver::Outcome::Failed;
-    try {
-        outcome = solver::simulate(*translation.program, settings, first, found, stop);
-    } catch (...) {
-        report();
-        throw;
     }
-    report();
 
     const analysis::Counts counts = countsOf(*translation.system);
     const kernel::Size size = sizeOf(*translation.program);
