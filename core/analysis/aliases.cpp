@@ -26,6 +26,7 @@ public:
         for (std::size_t round = 0; round < rounds && removeEquations(); ++round) {
             substitute();
         }
+        dae_.running.equations.shrink_to_fit();
         flat::Rewriter resolve(pool_, [&](ExpressionId id, flat::Rewriter&) {
             return pool_.op(id) == Op::Variable ? replacementOf(pool_.variableOf(id)) : ExpressionId();
         });
@@ -91,18 +92,23 @@ private:
 
     ExpressionId replacementOf(VariableId id) {
         const Term root = rootOf(id);
-        const flat::Variable& variable = dae_.model.variables[root.variable];
-        const bool isPromoted = dae_.facts[root.variable].source == Source::Parameter &&
-                                variable.variability > flat::Variability::Parameter;
-        const auto literal = isPromoted ? pool_.numberOf(variable.value) : std::nullopt;
-        return withSign(literal ? pool_.number(*literal, variable.type) : dae_.reference(root.variable),
-                        root.coefficient);
+        if (dae_.facts[root.variable].source == Source::Parameter) {
+            const flat::Variable& variable = dae_.model.variables[root.variable];
+            const bool isPromoted = variable.variability > flat::Variability::Parameter;
+            if (const auto literal = isPromoted ? pool_.numberOf(variable.value) : std::nullopt) {
+                return withSign(pool_.number(*literal, variable.type), root.coefficient);
+            }
+        }
+        return withSign(dae_.reference(root.variable), root.coefficient);
     }
 
     void substitute() {
         Specialiser specialiser(dae_);
         flat::Rewriter rewriter(pool_, [&](ExpressionId id, flat::Rewriter& rewrite) {
             if (pool_.op(id) == Op::Variable) {
+                if (dae_.facts[pool_.variableOf(id)].source == Source::Equations) {
+                    return id;
+                }
                 if (const ExpressionId replacement = replacementOf(pool_.variableOf(id)); replacement != id) {
                     return rewrite(replacement);
                 }

@@ -159,6 +159,7 @@ Constants::Constants(const Dae& dae) : dae_(dae), evaluate_(dae.model, dae.value
 bool Constants::contains(ExpressionId id) {
     const flat::ExpressionPool& pool = dae_.pool();
     switch (pool.op(id)) {
+    case Op::Number: return true;
     case Op::Variable: return dae_.facts[pool.variableOf(id)].source == Source::Parameter;
     case Op::Local:
     case Op::Time:
@@ -171,11 +172,17 @@ bool Constants::contains(ExpressionId id) {
     case Op::Homotopy: return false;
     default: break;
     }
+    const auto operands = flat::valueOperands(pool, id);
+    // Most are told by a variable right beneath them, and need no place in the table.
+    if (operands.size() <= 2 && std::any_of(operands.begin(), operands.end(), [&](ExpressionId operand) {
+            return pool.op(operand) == Op::Variable && !contains(operand);
+        })) {
+        return false;
+    }
     if (const bool* known = isConstant_.find(id)) {
         return *known;
     }
     const bool isImpure = pool.op(id) == Op::Call && dae_.model.functions[pool.functionOf(id)].isImpure;
-    const auto operands = flat::valueOperands(pool, id);
     return isConstant_.set(id, !isImpure && std::all_of(operands.begin(), operands.end(),
                                                         [&](ExpressionId operand) { return contains(operand); }));
 }

@@ -16,15 +16,61 @@ bool isInvertible(const flat::ExpressionPool& pool, ExpressionId id, Type equati
     return pool.type(id) == Type::Real && op != Op::Delay;
 }
 
+/// Most equations are so small that it is quicker to walk them as trees than to mark their nodes in a table as large
+/// as the pool.
+constexpr int smallTree = 48;
+
+/// Like `Walker::walk`, but a shared node is visited each time. False if `budget` nodes were not enough.
+template <typename Visit>
+bool walkTree(const flat::ExpressionPool& pool, ExpressionId id, int& budget, const Visit& visit) {
+    if (--budget < 0) {
+        return false;
+    }
+    if (visit(id)) {
+        for (const ExpressionId operand : flat::valueOperands(pool, id)) {
+            if (!walkTree(pool, operand, budget, visit)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/// `visit` adds variables to `found`, where each ends up once. It may be called again for an expression.
+template <typename Visit>
+void gather(const flat::ExpressionPool& pool, flat::Walker& walker, std::span<const ExpressionId> roots,
+            std::vector<VariableId>& found, const Visit& visit) {
+    constexpr std::size_t usualCount = 4;
+    found.reserve(usualCount);
+    int budget = smallTree;
+    if (std::all_of(roots.begin(), roots.end(), [&](ExpressionId id) { return walkTree(pool, id, budget, visit); })) {
+        auto end = found.begin();
+        for (const VariableId id : found) {
+            if (std::find(found.begin(), end, id) == end) {
+                *end++ = id;
+            }
+        }
+        found.erase(end, found.end());
+        return;
+    }
+    found.clear();
+    walker.forget();
+    for (const ExpressionId root : roots) {
+        walker.walk(root, visit);
+    }
+}
+
 } // namespace
 
 Type typeOf(const flat::ExpressionPool& pool, const flat::Equation& equation) {
     return pool.type(equation.left) == pool.type(equation.right) ? pool.type(equation.left) : Type::Real;
 }
 
-void Incidence::collect(ExpressionId root, std::vector<VariableId>& found) {
+std::vector<VariableId> Incidence::variablesIn(std::span<const ExpressionId> expressions) {
     const flat::ExpressionPool& pool = dae_.pool();
-    walker_.walk(root, [&](ExpressionId id) {
+    sawTime_ = false;
+    std::vector<VariableId> found;
+    gather(pool, walker_, expressions, found, [&](ExpressionId id) {
         const Op op = pool.op(id);
         if (op == Op::Variable) {
             found.push_back(pool.variableOf(id));
@@ -32,15 +78,6 @@ void Incidence::collect(ExpressionId root, std::vector<VariableId>& found) {
         sawTime_ = sawTime_ || op == Op::Time || op == Op::Delay;
         return op != Op::Pre;
     });
-}
-
-std::vector<VariableId> Incidence::variablesIn(std::span<const ExpressionId> expressions) {
-    walker_.forget();
-    sawTime_ = false;
-    std::vector<VariableId> found;
-    for (const ExpressionId expression : expressions) {
-        collect(expression, found);
-    }
     return found;
 }
 
@@ -74,9 +111,7 @@ void Incidence::split(const flat::Equation& equation, std::vector<VariableId>& p
         }
         return false;
     };
-    conditions_.forget();
-    conditions_.walk(equation.left, visit);
-    conditions_.walk(equation.right, visit);
+    gather(pool, walker_, std::array{equation.left, equation.right}, plain, visit);
 }
 
 std::vector<VariableId> Incidence::solvableIn(const flat::Equation& equation) {
@@ -98,6 +133,7 @@ std::vector<VariableId> Incidence::conditionalIn(const flat::Equation& equation)
 
 std::vector<int> columnsOf(std::span<const VariableId> variables, const ColumnOf& columnOf) {
     std::vector<int> columns;
+    columns.reserve(variables.size());
     for (const VariableId variable : variables) {
         if (const int column = columnOf(variable); column != Matching::none) {
             columns.push_back(column);

@@ -12,7 +12,7 @@ Type typeOf(const flat::ExpressionPool& pool, const flat::Equation& equation);
 /// A Der counts as its operand, and a Pre as nothing.
 class Incidence {
 public:
-    explicit Incidence(const Dae& dae) : dae_(dae), walker_(dae.pool()), conditions_(dae.pool()) {}
+    explicit Incidence(const Dae& dae) : dae_(dae), walker_(dae.pool()) {}
 
     std::vector<VariableId> variablesIn(std::span<const ExpressionId> expressions);
     std::vector<VariableId> variablesIn(ExpressionId expression) { return variablesIn(std::span(&expression, 1)); }
@@ -28,12 +28,10 @@ public:
     std::vector<VariableId> conditionalIn(const flat::Equation& equation);
 
 private:
-    void collect(ExpressionId root, std::vector<VariableId>& found);
     void split(const flat::Equation& equation, std::vector<VariableId>& plain, std::vector<ExpressionId>& conditions);
 
     const Dae& dae_;
     flat::Walker walker_;
-    flat::Walker conditions_;
     bool sawTime_ = false;
 };
 

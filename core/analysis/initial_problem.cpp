@@ -55,7 +55,7 @@ public:
                 solvedFor.emplace_back(matching_.columnOf(row));
             }
         }
-        return sortIntoBlocks(dae_, rule, std::move(problem_), solvedFor, DiscreteLoops::Iterated);
+        return sortIntoBlocks(dae_, rule, std::move(problem_), solvedFor, DiscreteLoops::Iterated, system_.running);
     }
 
 private:

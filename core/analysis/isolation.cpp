@@ -32,6 +32,9 @@ Isolation::Isolation(Dae& dae, flat::ChainRule& rule)
       }) {}
 
 bool Isolation::mentions(ExpressionId expression, VariableId variable) {
+    if (dae_.pool().op(expression) == Op::Variable) {
+        return dae_.pool().variableOf(expression) == variable;
+    }
     const std::vector<VariableId> found = incidence_.variablesIn(expression);
     return std::find(found.begin(), found.end(), variable) != found.end();
 }
@@ -49,6 +52,12 @@ ExpressionId Isolation::invert(ExpressionId side, ExpressionId other, VariableId
         if (op == Op::Not || op == Op::Negate) {
             other = pool.make(op, {other});
             side = operands[0];
+        } else if (op == Op::Multiply && dae_.model.variables[variable].type == Type::Real) {
+            const ExpressionId leaf = dae_.reference(variable);
+            const ExpressionId factor = operands[operands[0] == leaf ? 1 : 0];
+            const bool isPlain = count == 0 && (operands[0] == leaf || operands[1] == leaf) &&
+                                 !mentions(factor, variable) && !mayBeSwitchedOff(pool, factor);
+            return isPlain ? pool.make(Op::Divide, {other, factor}) : ExpressionId();
         } else if (op != Op::Add && op != Op::Subtract) {
             break;
         } else if (mentions(operands[0], variable)) {

@@ -1,6 +1,7 @@
 #include "core/analysis/sorting.h"
 
 #include "core/analysis/loops.h"
+#include "core/analysis/precedents.h"
 #include "core/base/cancellation.h"
 #include "core/flat/printing.h"
 
@@ -14,16 +15,20 @@ namespace {
 
 class Sorter {
 public:
-    Sorter(Dae& dae, flat::ChainRule& rule, Equations equations, DiscreteLoops discreteLoops)
+    Sorter(Dae& dae, flat::ChainRule& rule, Equations equations, DiscreteLoops discreteLoops, const Schedule& earlier)
         : dae_(dae), discreteLoops_(discreteLoops), isolation_(dae, rule), loops_(dae, rule, isolation_),
-          schedule_{std::move(equations)}, giverOf_(dae.facts.size(), Matching::none), isCut_(dae.facts.size(), false) {
-    }
+          schedule_{std::move(equations)}, precedents_(earlier, schedule_), giverOf_(dae.facts.size(), Matching::none),
+          isCut_(dae.facts.size(), false) {}
 
     Schedule run(std::span<const VariableId> solvedFor) {
         Incidence incidence(dae_);
         nodes_.reserve(schedule_.equations.size() + schedule_.algorithms.size());
         schedule_.blocks.reserve(nodes_.capacity());
         for (std::size_t index = 0; index < schedule_.equations.size(); ++index) {
+            if (const Block* solved = precedents_.assignment(index, solvedFor[index])) {
+                add(*solved);
+                continue;
+            }
             std::vector<VariableId> reads = incidence.variablesIn(schedule_.equations[index]);
             std::erase(reads, solvedFor[index]);
             add({Assignment{solvedFor[index], {}, index}, {solvedFor[index]}, std::move(reads), incidence.sawTime()});
@@ -35,9 +40,9 @@ public:
         positionOf_.assign(nodes_.size(), Matching::none);
         std::vector<int> all(nodes_.size());
         std::iota(all.begin(), all.end(), 0);
-        for (const std::vector<int>& component : componentsOf(all)) {
+        for (std::vector<int>& component : componentsOf(all)) {
             throwIfStopped(dae_.stop);
-            placeOutermost(component);
+            placeOutermost(std::move(component));
         }
         return std::move(schedule_);
     }
@@ -129,7 +134,7 @@ private:
     void place(const std::vector<int>& component, MixedLoop& mixed) {
         Block& first = nodes_[component.front()];
         auto* assignment = component.size() == 1 ? std::get_if<Assignment>(&first.work) : nullptr;
-        if (assignment != nullptr) {
+        if (assignment != nullptr && !assignment->value) {
             const Equation& equation = schedule_.equations[assignment->equation];
             assignment->value = isolation_.solve(equation, assignment->variable);
             if (!assignment->value && !isReal(assignment->variable)) {
@@ -161,7 +166,8 @@ private:
         block.reads.erase(std::unique(block.reads.begin(), block.reads.end()), block.reads.end());
         std::vector<VariableId> unknowns = block.gives;
         std::erase_if(unknowns, [&](VariableId id) { return isCut_[id]; });
-        schedule_.loops.push_back(loops_.build(schedule_, members, unknowns));
+        const Loop* torn = precedents_.loop(members, unknowns);
+        schedule_.loops.push_back(torn != nullptr ? *torn : loops_.build(schedule_, members, unknowns));
         schedule_.blocks.push_back(std::move(block));
     }
 
@@ -195,6 +201,7 @@ private:
     Isolation isolation_;
     LoopBuilder loops_;
     Schedule schedule_;
+    Precedents precedents_;
     std::vector<Block> nodes_; ///< One for each equation and algorithm.
     IndexedVector<VariableId, int> giverOf_;
     IndexedVector<VariableId, bool> isCut_;
@@ -204,8 +211,8 @@ private:
 } // namespace
 
 Schedule sortIntoBlocks(Dae& dae, flat::ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
-                        DiscreteLoops discreteLoops) {
-    return Sorter(dae, rule, std::move(equations), discreteLoops).run(solvedFor);
+                        DiscreteLoops discreteLoops, const Schedule& earlier) {
+    return Sorter(dae, rule, std::move(equations), discreteLoops, earlier).run(solvedFor);
 }
 
 } // namespace weir::analysis

@@ -10,7 +10,8 @@ namespace weir::analysis {
 enum class DiscreteLoops : std::uint8_t { Refused, Iterated };
 
 /// `solvedFor` has the variable that each equation is matched to. Throws `Error`.
+/// Where `earlier` has the same equations in the same places, its solutions of them are taken over.
 Schedule sortIntoBlocks(Dae& dae, flat::ChainRule& rule, Equations equations, std::span<const VariableId> solvedFor,
-                        DiscreteLoops discreteLoops);
+                        DiscreteLoops discreteLoops, const Schedule& earlier = {});
 
 } // namespace weir::analysis

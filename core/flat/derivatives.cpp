@@ -65,43 +65,75 @@ public:
     Gradients(ChainRule& rule, const std::function<bool(ExpressionId)>& isWanted)
         : rule_(rule), pool_(rule.model().expressions), isWanted_(isWanted) {}
 
-    const std::vector<Partial>& of(ExpressionId id) {
-        if (const auto known = gradients_.find(id); known != gradients_.end()) {
-            return known->second;
-        }
-        std::vector<Partial> gradient;
-        if (pool_.operands(id).empty() && isWanted_(id)) {
-            gradient.push_back({id, pool_.number(1)});
-        } else if (rule_.applies(id)) {
-            gradient = combine(id);
-        }
-        return gradients_[id] = std::move(gradient);
+    std::vector<Partial> of(ExpressionId id) {
+        const Stretch gradient = stretchOf(id);
+        return {partials_.begin() + gradient.first, partials_.begin() + gradient.end};
     }
 
 private:
-    std::vector<Partial> combine(ExpressionId id) {
-        const std::span<const ExpressionId> inputs = rule_.inputs(id);
-        const ExpressionId zero = pool_.number(0);
-        std::map<ExpressionId, std::vector<ExpressionId>> tangentsByLeaf;
-        for (std::size_t position = 0; position < inputs.size(); ++position) {
-            for (const Partial& partial : of(inputs[position])) {
-                tangentsByLeaf.try_emplace(partial.leaf, inputs.size(), zero).first->second[position] = partial.value;
-            }
+    /// Of `partials_`, in the order of the leaves.
+    struct Stretch {
+        std::ptrdiff_t first = 0;
+        std::ptrdiff_t end = 0;
+    };
+
+    struct Tangent {
+        ExpressionId leaf;
+        std::size_t input = 0;
+        ExpressionId value;
+    };
+
+    Stretch stretchOf(ExpressionId id) {
+        if (pool_.operands(id).empty() && isWanted_(id)) {
+            partials_.push_back({id, pool_.number(1)});
+            return {std::ssize(partials_) - 1, std::ssize(partials_)};
         }
-        std::vector<Partial> gradient;
-        for (const auto& [leaf, tangents] : tangentsByLeaf) {
-            const ExpressionId value = rule_.apply(id, tangents, Respect::Variable);
-            if (pool_.numberOf(value) != 0.0) {
-                gradient.push_back({leaf, value});
-            }
+        if (!rule_.applies(id)) {
+            return {};
         }
+        if (const auto known = gradients_.find(id); known != gradients_.end()) {
+            return known->second;
+        }
+        const Stretch gradient = combine(id);
+        gradients_.emplace(id, gradient);
         return gradient;
+    }
+
+    Stretch combine(ExpressionId id) {
+        const std::span<const ExpressionId> inputs = rule_.inputs(id);
+        const std::ptrdiff_t base = std::ssize(pending_);
+        for (std::size_t input = 0; input < inputs.size(); ++input) {
+            const Stretch gradient = stretchOf(inputs[input]);
+            for (std::ptrdiff_t index = gradient.first; index < gradient.end; ++index) {
+                pending_.push_back({partials_[index].leaf, input, partials_[index].value});
+            }
+        }
+        std::sort(pending_.begin() + base, pending_.end(),
+                  [](const Tangent& a, const Tangent& b) { return a.leaf < b.leaf; });
+        const std::ptrdiff_t first = std::ssize(partials_);
+        for (auto next = pending_.begin() + base; next != pending_.end();) {
+            const ExpressionId leaf = next->leaf;
+            tangents_.assign(inputs.size(), zero_);
+            for (; next != pending_.end() && next->leaf == leaf; ++next) {
+                tangents_[next->input] = next->value;
+            }
+            const ExpressionId value = rule_.apply(id, tangents_, Respect::Variable);
+            if (pool_.numberOf(value) != 0.0) {
+                partials_.push_back({leaf, value});
+            }
+        }
+        pending_.resize(base);
+        return {first, std::ssize(partials_)};
     }
 
     ChainRule& rule_;
     ExpressionPool& pool_;
     const std::function<bool(ExpressionId)>& isWanted_;
-    std::unordered_map<ExpressionId, std::vector<Partial>> gradients_;
+    ExpressionId zero_ = pool_.number(0);
+    std::unordered_map<ExpressionId, Stretch> gradients_;
+    std::vector<Partial> partials_;
+    std::vector<Tangent> pending_; ///< A stack, with the tangents of the inputs of each expression in hand.
+    std::vector<ExpressionId> tangents_;
 };
 
 } // namespace

@@ -56,7 +56,10 @@ std::unordered_map<std::string, std::vector<VariableId>> findAll(const flat::Mod
         if (!isResult(variable)) {
             continue;
         }
-        const std::string name = canonicalName(variable.name);
+        const bool isCanonical =
+            std::none_of(variable.name.begin(), variable.name.end(), [](char c) { return c == '\'' || c == ' '; });
+        const std::string respelt = isCanonical ? std::string() : canonicalName(variable.name);
+        const std::string& name = isCanonical ? variable.name : respelt;
         const auto offerAs = [&](const std::string& asked) {
             if (const auto entry = found.find(asked); entry != found.end()) {
                 entry->second.push_back(id);
