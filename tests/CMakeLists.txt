@@ -41,3 +41,6 @@ if(WEIR_GUI)
     target_precompile_headers(gui_tests REUSE_FROM weir_gui)
     set_target_properties(gui_tests PROPERTIES AUTOMOC_COMPILER_PREDEFINES OFF)
 endif()
+
+add_executable(run_benchmark benchmarks/run_benchmark.cpp)
+target_link_libraries(run_benchmark PRIVATE weir_study)
