@@ -13,7 +13,6 @@ bool mayBeShared(Op op) {
     case Op::Local:
     case Op::Der:
     case Op::Pre:
-    case Op::Event:
     case Op::Sample:
     case Op::Delay:
     case Op::Attempt: return false;

@@ -14,7 +14,7 @@ public:
     explicit Forms(const Dae& dae) : dae_(dae), pool_(dae.pool()) {}
 
     /// Appends the expression's distinct variables and numbers to `leaves`, in the same order for all of one form.
-    /// None, and no leaves, if it holds an event, a delay, a string, or a call that is impure or has several results.
+    /// None, and no leaves, if it holds a delay, a string, or a call that is impure or has several results.
     FormId of(ExpressionId root, std::vector<ExpressionId>& leaves);
     std::size_t count() const { return numbers_.size(); }
 

@@ -30,22 +30,56 @@ bool BlockCompiler::isCrossing(const analysis::Assignment& step) const {
     return pool_.op(step.value) == flat::Op::Event && numberOf_.contains(step.variable);
 }
 
-void BlockCompiler::emitCrossingOperands(const analysis::Assignment& step) {
-    Crossing& crossing = program_.crossings[numberOf_[step.variable]];
-    const ExpressionId relation = pool_.operand(step.value, 0);
-    crossing.op = pool_.op(relation);
-    emitter_.copy(crossing.left, pool_.operand(relation, 0));
+const analysis::Assignment& BlockCompiler::assignmentOf(std::size_t block) const {
+    return std::get<analysis::Assignment>(schedule_.blocks[block].work);
+}
+
+void BlockCompiler::emitOperands(const analysis::Assignment& crossing) {
+    Crossing& compiled = program_.crossings[numberOf_[crossing.variable]];
+    const ExpressionId relation = pool_.operand(crossing.value, 0);
+    compiled.op = pool_.op(relation);
+    emitter_.origin = schedule_.equations[crossing.equation].origin;
+    emitter_.copy(compiled.left, pool_.operand(relation, 0));
     if (pool_.operands(relation).size() == 2) {
-        emitter_.copy(crossing.right, pool_.operand(relation, 1));
+        emitter_.copy(compiled.right, pool_.operand(relation, 1));
     }
+}
+
+void BlockCompiler::emitOperands(const analysis::IndexSet& crossings) {
+    const analysis::Assignment& first = assignmentOf(crossings.blocks.front());
+    if (crossings.blocks.size() == 1) {
+        return emitOperands(first);
+    }
+    const ExpressionId relation = pool_.operand(first.value, 0);
+    emitter_.origin = schedule_.equations[first.equation].origin;
+    for (std::size_t side = 0; side < pool_.operands(relation).size(); ++side) {
+        std::vector<Register> targets(crossings.blocks.size());
+        std::ranges::transform(crossings.blocks, targets.begin(), [&](std::size_t block) {
+            Crossing& compiled = program_.crossings[numberOf_[assignmentOf(block).variable]];
+            compiled.op = pool_.op(relation);
+            return side == 0 ? compiled.left : compiled.right;
+        });
+        sweeps_.emit(schedule_, crossings, pool_.operand(relation, side), targets);
+    }
+}
+
+void BlockCompiler::emitCrossingOperands(std::span<const std::size_t> blocks) {
+    for (const analysis::IndexSet& set : group(blocks)) {
+        emitOperands(set);
+    }
+}
+
+void BlockCompiler::emitHold(std::span<const std::uint32_t> crossings) {
+    emitter_.emit(
+        {.code = Opcode::Hold, .a = assembly_.list(crossings), .b = static_cast<std::uint32_t>(crossings.size())});
 }
 
 void BlockCompiler::emitAssignment(const analysis::Assignment& step) {
     emitter_.origin = schedule_.equations[step.equation].origin;
     const Register target = assembly_.registerOf(step.variable);
     if (isCrossing(step)) {
-        emitCrossingOperands(step);
-        emitter_.emit({.code = Opcode::Hold, .a = numberOf_[step.variable]});
+        emitOperands(step);
+        emitHold(std::array{numberOf_[step.variable]});
     } else if (pool_.op(step.value) == flat::Op::Delay) {
         const std::uint32_t number = numberOf_[step.variable];
         emitter_.copy(program_.delays[number].duration, pool_.operand(step.value, 1));
@@ -71,10 +105,33 @@ void BlockCompiler::emitWork(const analysis::Work& work) {
                work);
 }
 
+void BlockCompiler::emitSet(const analysis::IndexSet& set) {
+    std::vector<Register> targets;
+    std::vector<std::uint32_t> crossings;
+    for (const std::size_t block : set.blocks) {
+        const analysis::Assignment& step = assignmentOf(block);
+        if (isCrossing(step)) {
+            crossings.push_back(numberOf_[step.variable]);
+        } else {
+            targets.push_back(assembly_.registerOf(step.variable));
+        }
+    }
+    if (crossings.empty()) {
+        const analysis::Assignment& first = assignmentOf(set.blocks.front());
+        emitter_.origin = schedule_.equations[first.equation].origin;
+        sweeps_.emit(schedule_, set, first.value, targets);
+    } else if (targets.empty() && !set.isSequential) {
+        emitOperands(set);
+        emitHold(crossings);
+    } else {
+        std::ranges::for_each(set.blocks, [&](std::size_t block) { emitAssignment(assignmentOf(block)); });
+    }
+}
+
 void BlockCompiler::emit(std::span<const analysis::IndexSet> sets) {
     for (const analysis::IndexSet& set : sets) {
         if (set.blocks.size() > 1) {
-            sweeps_.emit(schedule_, set);
+            emitSet(set);
         } else {
             emitWork(schedule_.blocks[set.blocks.front()].work);
         }

@@ -21,9 +21,15 @@ public:
     void emitSettling(std::span<const std::size_t> blocks);
 
     bool isCrossing(const analysis::Assignment& step) const;
-    void emitCrossingOperands(const analysis::Assignment& step);
+    /// For blocks that are all crossings: their operands, while their variables hold.
+    void emitCrossingOperands(std::span<const std::size_t> blocks);
 
 private:
+    const analysis::Assignment& assignmentOf(std::size_t block) const;
+    void emitOperands(const analysis::Assignment& crossing);
+    void emitOperands(const analysis::IndexSet& crossings);
+    void emitHold(std::span<const std::uint32_t> crossings);
+    void emitSet(const analysis::IndexSet& set);
     void emitAssignment(const analysis::Assignment& step);
     void emitWork(const analysis::Work& work);
     Loop compileLoop(const analysis::Loop& source);

@@ -145,14 +145,14 @@ private:
     void compileWatch() {
         const Schedule& running = system_.running;
         std::vector<ExpressionId> operands;
-        std::vector<const analysis::Assignment*> crossings;
+        std::vector<std::size_t> crossings;
         std::vector<std::size_t> checks;
         for (std::size_t index = 0; index < running.blocks.size(); ++index) {
             const analysis::Block& block = running.blocks[index];
             const auto* assignment = std::get_if<analysis::Assignment>(&block.work);
             const auto* execution = std::get_if<analysis::Execution>(&block.work);
             if (assignment != nullptr && running_.isCrossing(*assignment)) {
-                crossings.push_back(assignment);
+                crossings.push_back(index);
                 operands.push_back(assignment->value);
             } else if (execution != nullptr && (block.readsTime || anyVaries(block.reads)) &&
                        hasStandingEffects(dae_, running.algorithms[execution->algorithm].body)) {
@@ -163,10 +163,7 @@ private:
             operands.insert(operands.end(), {delay.input, delay.duration});
         }
         running_.emit(running_.group(blocksFor(system_, incidence_.variablesIn(operands), checks)));
-        for (const analysis::Assignment* crossing : crossings) {
-            emitter_.origin = running.equations[crossing->equation].origin;
-            running_.emitCrossingOperands(*crossing);
-        }
+        running_.emitCrossingOperands(crossings);
         emitDelayOperands();
         program_.watch = emitter_.finish();
     }

@@ -41,7 +41,7 @@ enum class Opcode : std::uint8_t {
     CallNative, ///< Number `a`.
     Text,       ///< The operation on strings that `op` names.
 
-    Hold,   ///< Brings the variable of crossing number `a` up to date.
+    Hold,   ///< Brings up to date the variables of the `b` crossings whose numbers are in the list `a`.
     Delay,  ///< Number `a`.
     Solve,  ///< Loop number `a`.
     Settle, ///< Mixed loop number `a`.

@@ -219,12 +219,13 @@ bool Machine::executeRare(const Routine& routine, std::uint32_t position) {
     case Opcode::Call: return call(routine, position);
     case Opcode::CallNative: return callNative(routine, position);
     case Opcode::Text: return computeText(routine, position);
-    case Opcode::Hold: {
-        const Crossing& crossing = program_.crossings[instruction.a];
-        double& held = (*this)[crossing.variable];
-        held = wantedValue(crossing, {registers_[crossing.left], registers_[crossing.right], held}, hysteresis);
+    case Opcode::Hold:
+        for (const std::uint32_t number : std::span(program_.lists).subspan(instruction.a, instruction.b)) {
+            const Crossing& crossing = program_.crossings[number];
+            double& held = (*this)[crossing.variable];
+            held = wantedValue(crossing, {registers_[crossing.left], registers_[crossing.right], held}, hysteresis);
+        }
         return true;
-    }
     case Opcode::Delay: registers_[instruction.target] = host_.delayed(instruction.a); return true;
     case Opcode::Solve: return solve(instruction.a);
     case Opcode::Settle: return host_.settle(instruction.a);

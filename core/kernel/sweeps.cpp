@@ -9,7 +9,8 @@ using flat::Op;
 SweepCompiler::SweepCompiler(Assembly& assembly, Emitter& emitter, Emitter& once)
     : assembly_(assembly), pool_(assembly.dae().pool()), emitter_(emitter), once_(once), body_(assembly, nullptr) {}
 
-void SweepCompiler::emit(const analysis::Schedule& schedule, const analysis::IndexSet& set) {
+void SweepCompiler::emit(const analysis::Schedule& schedule, const analysis::IndexSet& set, ExpressionId part,
+                         std::span<const Register> targets) {
     schedule_ = &schedule;
     set_ = &set;
     leavesOf_ = {};
@@ -17,13 +18,8 @@ void SweepCompiler::emit(const analysis::Schedule& schedule, const analysis::Ind
     for (const std::vector<ExpressionId>& leaves : set.leaves) {
         leavesOf_[leaves.front()] = &leaves;
     }
-    std::vector<Register> targets(set.blocks.size());
-    std::transform(set.blocks.begin(), set.blocks.end(), targets.begin(), [&](std::size_t block) {
-        return assembly_.registerOf(std::get<analysis::Assignment>(schedule.blocks[block].work).variable);
-    });
-    const auto& first = std::get<analysis::Assignment>(schedule.blocks[set.blocks.front()].work);
-    body_.origin = emitter_.origin = schedule.equations[first.equation].origin;
-    emitSweep(emitter_, first.value, accessTo(targets));
+    body_.origin = emitter_.origin;
+    emitSweep(emitter_, part, accessTo(targets));
 }
 
 /// Whether it is the same expression in every instance.

@@ -13,8 +13,10 @@ class SweepCompiler {
 public:
     SweepCompiler(Assembly& assembly, Emitter& emitter, Emitter& once);
 
-    /// Adds it to the emitter's routine in hand.
-    void emit(const analysis::Schedule& schedule, const analysis::IndexSet& set);
+    /// Adds to the emitter's routine in hand. `part` is the first instance's value or lies within it, and what stands
+    /// in its place in each instance goes to that one's target.
+    void emit(const analysis::Schedule& schedule, const analysis::IndexSet& set, ExpressionId part,
+              std::span<const Register> targets);
 
 private:
     /// Expressions of the first instance that the body need not compute.

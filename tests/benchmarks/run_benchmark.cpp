@@ -49,7 +49,8 @@ Times measure(study::Request request, const Variant& variant) {
             translation.settings.engine = variant.engine;
             Discard discard;
             const study::Outcome outcome = simulate(translation, discard, diagnostics);
-            best = {std::min(best.translation, translated - start), std::min(best.run, processorSeconds() - translated)};
+            best = {std::min(best.translation, translated - start),
+                    std::min(best.run, processorSeconds() - translated)};
             return outcome;
         };
         if (withTranslation(request, diagnostics, {}, run, study::Reuse::AndKeep) != study::Outcome::Finished) {

@@ -84,7 +84,7 @@ std::string cascadeOf(int count) {
           parameter Real area = 1;
           input Real inflow;
           Real h(start = 1, fixed = true);
-          output Real outflow = if noEvent(h > 0) then 0.5*sqrt(h) else 0;
+          output Real outflow = if h > 0 then 0.5*sqrt(h) else 0;
         equation
           2*area*der(h) = inflow - outflow;
         end Tank;
@@ -129,6 +129,19 @@ private slots:
         QCOMPARE(trial.status(), 3);
         WEIR_VERIFY_MENTIONS(trial, "at time 0.5");
         WEIR_VERIFY_MENTIONS(trial, "sqrt(cell[137].limit - time)");
+    }
+
+    void eachConditionOfASetHasItsOwnEvent() {
+        const test::Trial trial = test::runModel(R"(
+            model M
+              Real x[20](each start = 0, each fixed = true);
+            equation
+              for i in 1:20 loop der(x[i]) = if x[i] < 0.03*i then 1 else 0.5; end for;
+            end M;)");
+        QCOMPARE(trial.effort.solver.restarts, 20);
+        for (int index = 1; index <= 20; ++index) {
+            WEIR_COMPARE_NEAR(trial.last(fmt::format("x[{}]", index)), 0.5 + 0.015 * index, 1e-7);
+        }
     }
 
     void aRecurrenceRunsInItsOrder() {
