@@ -2,11 +2,29 @@
 #pragma once
 
 #include "core/kernel/machine.h"
+#include "core/kernel/native/native_code.h"
+
+#include <rapidcheck.h>
 
 #include <bit>
 #include <cmath>
 
 namespace weir::test {
+
+/// Where translation fails the interpreter steps in, and would be compared with itself.
+inline void requireNativeCode([[maybe_unused]] const kernel::Program& program) {
+#ifdef __x86_64__
+    kernel::NativeCode native(program, kernel::Engine::Native);
+    for (const kernel::RoutineId id : program.routines.ids()) {
+        RC_ASSERT(program.routines[id].code.size() == 1 || native.ofRoutine(id) != nullptr);
+    }
+    for (std::uint32_t number = 0; number < program.sweeps.size() && __builtin_cpu_supports("avx2"); ++number) {
+        const bool selects = std::ranges::any_of(program.routines[program.sweeps[number].body].code,
+                                                 [](const auto& step) { return step.op == flat::Op::Select; });
+        RC_ASSERT(selects || native.ofSweep(number) != nullptr);
+    }
+#endif
+}
 
 struct Bench : private kernel::Host {
     std::shared_ptr<analysis::System> system = std::make_shared<analysis::System>();
@@ -18,6 +36,9 @@ struct Bench : private kernel::Host {
     /// What the registers hold after the routines. Nothing on a fault.
     std::optional<std::vector<double>> run(const kernel::Program& program, std::span<const kernel::RoutineId> routines,
                                            std::span<const kernel::Register> holders, kernel::Engine engine) {
+        if (engine == kernel::Engine::Native) {
+            requireNativeCode(program);
+        }
         kernel::Machine machine(program, *this, {}, engine);
         for (const flat::VariableId id : dae.values.ids()) {
             machine[id] = dae.values[id];

@@ -69,8 +69,7 @@ struct Plant : test::Bench {
         for (std::size_t first = 0; first < all.size(); first += inSets ? all.size() : 1) {
             blocks.emit(blocks.group(std::span(all).subspan(first, inSets ? all.size() : 1)));
         }
-        RC_ASSERT(inSets || assembly.program().sweeps.empty());
-        RC_CLASSIFY(!assembly.program().sweeps.empty(), "with sweeps");
+        RC_ASSERT(inSets != assembly.program().sweeps.empty());
         std::vector<Register> holders(results.size());
         std::ranges::transform(results, holders.begin(), [&](VariableId id) { return assembly.registerOf(id); });
         const std::array routines{once.finish(), emitter.finish()};

@@ -51,16 +51,15 @@ private slots:
             band[row] = {(row + 49) % 50, (row + 1) % 50};
         }
         const solver::Colouring colouring = *solver::colourColumns(band);
-        QVERIFY(colouring.groups.size() <= 5);
-        std::size_t entries = 0;
-        for (const std::vector<int>& group : colouring.groups) {
-            std::set<int> rows;
-            for (const int column : group) {
-                rows.insert(colouring.rowsOf[column].begin(), colouring.rowsOf[column].end());
+        QVERIFY(colouring.groupCount <= 5);
+        QCOMPARE(colouring.rows.size(), 50U);
+        for (const std::vector<int>& row : colouring.rows) {
+            std::set<int> groups;
+            for (const int column : row) {
+                groups.insert(colouring.groupOf[column]);
             }
-            entries += rows.size();
+            QCOMPARE(groups.size(), 3U);
         }
-        QCOMPARE(entries, 150U);
     }
 
     void aLongLadderKeepsItsPrecision_data() {
