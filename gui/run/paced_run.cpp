@@ -129,6 +129,11 @@ void PacedRun::print(double time, std::string_view line) {
     output_.printed.emplace_back(time, line);
 }
 
+void PacedRun::end(const study::Effort& effort) {
+    const std::scoped_lock lock(mutex_);
+    output_.effort = effort;
+}
+
 void PacedRun::waitFor(double time, std::unique_lock<std::mutex>& lock) {
     awaited_ = time;
     if (time - lastScan_ <= sameInstant * std::abs(time)) {

@@ -32,6 +32,7 @@ public:
         std::vector<std::pair<double, std::string>> printed;
         std::vector<Text> texts;
         std::optional<std::string> breakpoint; ///< The step at which the run has paused itself.
+        std::optional<study::Effort> effort;
         std::optional<study::Outcome> outcome; ///< Comes last, with the diagnostics.
         std::vector<Diagnostic> diagnostics;
     };
@@ -54,6 +55,7 @@ private:
     void begin(const study::RunPlan& plan) override;
     void row(double time, std::span<const double> values) override;
     void print(double time, std::string_view line) override;
+    void end(const study::Effort& effort) override;
     void meet(const study::RunningCharts& charts) override;
     std::vector<study::InputChange> beforeScan(double time) override;
     void text(double time, const std::string& variable, std::string_view value) override;

@@ -162,6 +162,14 @@ void RunControl::collect() {
                         .arg(numberText(recording_.time(recording_.rowCount() - 1)), toQt(*output.breakpoint)));
         emit stateChanged();
     }
+    if (output.effort) {
+        const solver::Statistics& counts = output.effort->solver;
+        emit logged(tr("Steps by Adams: %1, by BDF: %2. Events: %3, restarts: %4")
+                        .arg(counts.adamsSteps)
+                        .arg(counts.bdfSteps)
+                        .arg(counts.events)
+                        .arg(counts.restarts));
+    }
     if (output.outcome) {
         finish(*output.outcome, std::move(output.diagnostics));
     } else if (hasBegun_ && recording_.size() > mostNumbers) {

@@ -10,6 +10,8 @@
 #include "gui/shell/editor_area.h"
 #include "gui/style/wording.h"
 
+#include <QActionGroup>
+
 namespace weir::gui {
 namespace {
 
@@ -40,6 +42,7 @@ RunCommands::RunCommands(Session& session, EditorArea& editors, RunControl& run,
                        [this] { run_.stop(); });
     pause_->setCheckable(true);
     menu.addSeparator();
+    addMethods(*menu.addMenu(tr("&Method")));
     keep_ = addCommand(
         menu, *this,
         {"keep curves", tr("&Keep These Curves"), {}, tr("Write the plotted variables into the model's experiment")},
@@ -68,6 +71,20 @@ RunCommands::RunCommands(Session& session, EditorArea& editors, RunControl& run,
     update();
 }
 
+void RunCommands::addMethods(QMenu& menu) {
+    auto* const group = new QActionGroup(this);
+    const auto add = [&](solver::Method method, const Command& command) {
+        QAction* const action =
+            group->addAction(addCommand(menu, *this, command, [this, method] { method_ = method; }));
+        action->setCheckable(true);
+        action->setChecked(method == method_);
+    };
+    add(solver::Method::Automatic, {"automatic method", tr("&Automatic"), {}, tr("Switch methods as the run needs")});
+    add(solver::Method::Adams,
+        {"adams method", tr("A&dams"), {}, tr("Keep to the method for models that are not stiff")});
+    add(solver::Method::Bdf, {"bdf method", tr("&BDF"), {}, tr("Keep to the method for stiff models")});
+}
+
 void RunCommands::run(bool isPaused) {
     if (run_.state() != RunControl::State::Idle) {
         run_.setPaused(false);
@@ -75,9 +92,10 @@ void RunCommands::run(bool isPaused) {
     }
     followCurrentModel();
     Diagnostics diagnostics;
-    const std::optional<study::Request> request = session_.requestFor(model_, diagnostics);
+    std::optional<study::Request> request = session_.requestFor(model_, diagnostics);
     problems_.report(Origin::Run, model_, diagnostics.all());
     if (request) {
+        request->method = method_;
         run_.start(model_, *request, isPaused);
     } else {
         emit failed();

@@ -29,6 +29,7 @@ signals:
     void failed();
 
 private:
+    void addMethods(QMenu& menu);
     void takeUp(const BackgroundCheck::Verdict& verdict);
     void followCurrentModel();
     void keepCurves();
@@ -41,6 +42,7 @@ private:
     ProblemList& problems_;
     BackgroundCheck checker_;
     Location model_;
+    solver::Method method_ = solver::Method::Automatic;
     /// The model whose own pace the slider last took, and that pace.
     std::pair<Location, std::optional<double>> paced_;
     QAction* check_;

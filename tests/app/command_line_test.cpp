@@ -72,6 +72,22 @@ class CommandLineTest : public QObject {
 private slots:
     void initTestCase() { write("m.weir", decay); }
 
+    void takesAMethodAndTellsWhatTheRunCost() {
+        const Finished plain = weir("run m.weir --model Endless --method adams");
+        const Finished counted = weir("run m.weir --model Endless --method adams --stats");
+        QCOMPARE(plain.errors, "");
+        QCOMPARE(counted.output, plain.output);
+        const QString table = counted.errors.simplified();
+        for (const char* row :
+             {"read ", "flatten ", "analyse ", "compile ", "simulate ", "states 2", "steps by BDF 0"}) {
+            QVERIFY2(table.contains(row), qPrintable(table));
+        }
+        QVERIFY(weir("run m.weir --model Endless --method BDF --stats").errors.simplified().contains("by Adams 0"));
+        const Finished unknown = weir("run m.weir --method euler");
+        QCOMPARE(unknown.status, 2);
+        QVERIFY(unknown.errors.contains("auto, adams or bdf"));
+    }
+
     void writesCsvWithTwoRowsAtAnEvent() {
         const Finished run = weir("run m.weir --vars late --set weights={3,-0.125} --vars weights[2],k");
         QCOMPARE(run.errors, "");

@@ -4,6 +4,7 @@
 #include "tests/gui/driver.h"
 #include "tests/support/trial.h"
 
+#include <QSignalSpy>
 #include <QSlider>
 #include <QTreeWidget>
 
@@ -102,6 +103,18 @@ private slots:
             const double root = std::sqrt(point.y());
             WEIR_COMPARE_NEAR(point.x(), 80 * (1.3 - root + 0.5 * std::log(0.8 / (root - 0.5))), 0.01);
         }
+    }
+
+    void theChosenMethodMakesAllTheSteps() {
+        Driver user("weir: 1\nclasses:\n  M:\n    variables: {x: {start: 1}}\n    equations: [der(x) = -x]\n");
+        QSignalSpy log(&user.window().runControl(), &RunControl::logged);
+        const auto stepsBy = [&](const QString& method) {
+            user.choose(method);
+            user.runToEnd();
+            return log.at(log.size() - 2).front().toString();
+        };
+        WEIR_VERIFY_HOLDS(stepsBy("adams method"), "by BDF: 0.");
+        WEIR_VERIFY_HOLDS(stepsBy("bdf method"), "by Adams: 0,");
     }
 
     void theTokenPassesThroughTheExamplesStepsInOrder() {
