@@ -28,6 +28,8 @@ weir_layer(study USES solver notation flatten)
 
 weir_layer(export USES study LINKS system::mustache)
 
+weir_layer(relations USES export)
+
 # The standard library is most of what each file parses, so it is compiled once for all the layers.
 target_precompile_headers(weir_base PRIVATE ${WEIR_STANDARD_HEADERS})
 get_directory_property(layers BUILDSYSTEM_TARGETS)

@@ -24,7 +24,7 @@ function(weir_test_program name)
     endforeach()
 endfunction()
 
-weir_test_program(core_tests FOLDER core LINKS weir_export)
+weir_test_program(core_tests FOLDER core LINKS weir_relations)
 target_precompile_headers(core_tests PRIVATE ${WEIR_STANDARD_HEADERS} <QTest>)
 # The kernel has functions named `emit`.
 target_compile_definitions(core_tests PRIVATE QT_NO_EMIT)

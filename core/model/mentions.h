@@ -19,5 +19,8 @@ std::vector<SourceRange> partsOf(SourceRange range);
 /// Declarations are not among them, and neither are names that mean nothing.
 void forEachMention(const Snapshot& snapshot, const Document& document,
                     const std::function<void(const Mention&)>& visit);
+/// Those of one class, without the classes nested in it.
+void forEachMention(const Snapshot& snapshot, const ClassEntry& entry,
+                    const std::function<void(const Mention&)>& visit);
 
 } // namespace weir::model
