@@ -2,6 +2,7 @@
 
 #include "core/model/members.h"
 #include "core/notation/notations.h"
+#include "core/relations/class_graph.h"
 #include "gui/session/session.h"
 #include "gui/style/wording.h"
 
@@ -110,6 +111,37 @@ void ClassCatalogue::startReading() {
             QMetaObject::invokeMethod(this, takeUp, Qt::QueuedConnection);
         }
     });
+}
+
+void ClassCatalogue::withGraph(QObject& user, std::function<void(const ClassGraphPtr&)> use) {
+    std::erase_if(waiting_, [&](const auto& each) { return each.first == &user; });
+    waiting_.emplace_back(&user, std::move(use));
+    serveGraph();
+}
+
+void ClassCatalogue::serveGraph() {
+    const model::Store& store = session_.store();
+    while (!waiting_.empty() && graph_ && graph_->snapshot() == store.lastGoodSnapshot()) {
+        const auto [user, use] = waiting_.front();
+        waiting_.erase(waiting_.begin());
+        if (user) {
+            use(ClassGraphPtr(graph_));
+        }
+    }
+    if (waiting_.empty() || graphJob_.isBusy()) {
+        return;
+    }
+    std::vector<model::DocumentPtr> files;
+    for (const model::DocumentId document : session_.ownDocuments()) {
+        files.push_back(store.lastGoodDocument(document));
+    }
+    graphJob_.start(
+        [this, snapshot = store.lastGoodSnapshot(), files](const std::stop_token& stop) -> BackgroundJob::Delivery {
+            return [this, graph = std::make_shared<relations::ClassGraph>(snapshot, files, stop)] {
+                graph_ = graph;
+                serveGraph();
+            };
+        });
 }
 
 std::vector<Name> libraryNames(const model::Snapshot& snapshot) {

@@ -1,88 +1,30 @@
 #include "gui/browser/library_pane.h"
 
 #include "core/model/members.h"
-#include "gui/browser/class_catalogue.h"
-#include "gui/session/class_drag.h"
+#include "core/relations/class_graph.h"
+#include "gui/browser/browser_tree.h"
+#include "gui/browser/quick_source.h"
+#include "gui/browser/tree_picture.h"
 #include "gui/session/session.h"
-#include "gui/style/hinted_tree.h"
 #include "gui/style/roles.h"
-#include "gui/symbol/symbol_cache.h"
+#include "gui/style/wording.h"
 
-#include <QDrag>
-#include <QFileInfo>
+#include <QSplitter>
 
 namespace weir::gui {
 namespace {
 
 constexpr std::size_t mostMatches = 60;
-constexpr int iconSize = 20;
-
-/// Stands for a class, or with an empty root for a file.
-struct ClassItem : QTreeWidgetItem {
-    ClassItem(QTreeWidgetItem& parent, Location location, const QString& text)
-        : QTreeWidgetItem(&parent, {text}), location(std::move(location)) {}
-
-    Location location;
-};
-
-const Location& locationOf(const QTreeWidgetItem* item) {
-    return static_cast<const ClassItem*>(item)->location;
-}
-
-class ClassTree : public HintedTree {
-public:
-    using HintedTree::HintedTree;
-
-protected:
-    void startDrag(Qt::DropActions /*actions*/) override {
-        const QTreeWidgetItem* item = currentItem();
-        if (item == nullptr || locationOf(item).root.empty()) {
-            return;
-        }
-        auto* drag = new QDrag(this);
-        drag->setMimeData(classDrag(locationOf(item)).release());
-        QPixmap picture = item->icon(0).pixmap(QSize(56, 56) * devicePixelRatioF(), 1.0);
-        picture.setDevicePixelRatio(devicePixelRatioF());
-        drag->setPixmap(picture);
-        drag->setHotSpot({28, 28});
-        drag->exec(Qt::CopyAction);
-    }
-};
 
 } // namespace
 
 LibraryPane::LibraryPane(Session& session, SymbolCache& symbols, ClassCatalogue& catalogue)
-    : session_(session), symbols_(symbols), catalogue_(catalogue), tree_(new ClassTree(tr("No class fits."))),
-      search_(layOutSearchable(*this, tr("Find a class"), tree_)) {
-    tree_->setHeaderHidden(true);
-    tree_->setIconSize({iconSize, iconSize});
-    tree_->setIndentation(14);
-    tree_->setUniformRowHeights(false);
-    tree_->setDragEnabled(true);
-    tree_->setContextMenuPolicy(Qt::CustomContextMenu);
-    for (const Name library : libraryNames(*session.store().lastGoodSnapshot())) {
-        if (isShipped(library)) {
-            opened_.insert(library.text());
-        }
-    }
-    connect(tree_, &QTreeWidget::itemExpanded, this, [this](QTreeWidgetItem* item) {
-        opened_.insert(dotted(locationOf(item).root));
-        addMembers(*item);
-    });
-    connect(tree_, &QTreeWidget::itemCollapsed, this,
-            [this](const QTreeWidgetItem* item) { opened_.erase(dotted(locationOf(item).root)); });
-    connect(tree_, &QTreeWidget::itemClicked, this,
-            [this](const QTreeWidgetItem* item) { emit picked(locationOf(item)); });
-    connect(tree_, &QTreeWidget::itemActivated, this, [this](const QTreeWidgetItem* item) {
-        if (item->childIndicatorPolicy() != QTreeWidgetItem::ShowIndicator && item->childCount() == 0) {
-            emit openRequested(Location(locationOf(item)));
-        }
-    });
-    connect(tree_, &QWidget::customContextMenuRequested, this, [this](QPoint point) {
-        if (const QTreeWidgetItem* item = tree_->itemAt(point)) {
-            emit menuRequested(Location(locationOf(item)), tree_->viewport()->mapToGlobal(point));
-        }
-    });
+    : session_(session), catalogue_(catalogue), tree_(new BrowserTree(session, symbols)),
+      halves_(new QSplitter(Qt::Vertical)), search_(layOutSearchable(*this, tr("Find a class"), halves_)) {
+    static_cast<QVBoxLayout*>(layout())->insertLayout(1, makeBar());
+    halves_->addWidget(tree_);
+    halves_->setChildrenCollapsible(false);
+    connectTree();
     connect(search_, &QLineEdit::textChanged, this, &LibraryPane::rebuild);
     connect(search_, &QLineEdit::returnPressed, this, [this] {
         QTreeWidgetItem* first = tree_->topLevelItem(0);
@@ -98,13 +40,123 @@ LibraryPane::LibraryPane(Session& session, SymbolCache& symbols, ClassCatalogue&
         if (change.kind != model::ChangeKind::Layout && outline() != outline_) {
             rebuild();
         }
+        showSource();
     });
     rebuild();
+}
+
+QLayout* LibraryPane::makeBar() {
+    auto* bar = new QHBoxLayout;
+    bar->setSpacing(2);
+    const auto addOrder = [&](Order order, const QString& text, const QString& tip) {
+        QToolButton* button = buttonAs("segment", text);
+        button->setObjectName("by " + text.toLower());
+        button->setToolTip(tip);
+        button->setCheckable(true);
+        button->setAutoExclusive(true);
+        button->setChecked(order == order_);
+        connect(button, &QToolButton::clicked, this, [this, order] { setOrder(order); });
+        bar->addWidget(button);
+        return button;
+    };
+    libraryButton_ = addOrder(Order::Library, tr("Library"), tr("List the classes by file and package"));
+    inheritanceButton_ = addOrder(Order::Inheritance, tr("Inheritance"), tr("List each class under its superclasses"));
+    menuButton_ = buttonAs("segment", "…");
+    menuButton_->setToolTip(tr("Select, save, and show the source"));
+    bar->addStretch();
+    bar->addWidget(menuButton_);
+    return bar;
+}
+
+void LibraryPane::connectTree() {
+    connect(tree_, &QTreeWidget::currentItemChanged, this, [this](const QTreeWidgetItem* item) {
+        current_ = item != nullptr ? BrowserTree::locationOf(*item) : Location();
+        showSource();
+    });
+    connect(tree_, &QTreeWidget::itemClicked, this,
+            [this](const QTreeWidgetItem* item) { emit picked(BrowserTree::locationOf(*item)); });
+    connect(tree_, &QTreeWidget::itemActivated, this, [this](const QTreeWidgetItem* item) {
+        const std::optional<Subject> subject = session_.find(BrowserTree::locationOf(*item));
+        const bool hasRows = item->childIndicatorPolicy() == QTreeWidgetItem::ShowIndicator || item->childCount() > 0;
+        if (!hasRows || (subject && subject->entry->definition->kind != model::ClassKind::Package)) {
+            emit openRequested(Location(BrowserTree::locationOf(*item)));
+        }
+    });
+    connect(tree_, &QWidget::customContextMenuRequested, this, [this](QPoint point) {
+        if (const QTreeWidgetItem* item = tree_->itemAt(point);
+            item != nullptr && BrowserTree::locationOf(*item) != Location()) {
+            emit menuRequested(Location(BrowserTree::locationOf(*item)), tree_->viewport()->mapToGlobal(point));
+        }
+    });
 }
 
 void LibraryPane::focusSearch() {
     search_->setFocus();
     search_->selectAll();
+}
+
+void LibraryPane::setOrder(Order order) {
+    (order == Order::Library ? libraryButton_ : inheritanceButton_)->setChecked(true);
+    if (std::exchange(order_, order) != order || !search_->text().isEmpty()) {
+        const QSignalBlocker quiet(search_);
+        search_->clear();
+        tree_->showInheritance(nullptr);
+        rebuild();
+    }
+    emit orderChanged();
+}
+
+void LibraryPane::setSourceShown(bool isShown) {
+    if (source_ == nullptr) {
+        halves_->addWidget(source_ = new QuickSource);
+        halves_->setSizes({6000, 4000});
+    }
+    source_->setVisible(isShown);
+    showSource();
+}
+
+void LibraryPane::showSource() {
+    if (source_ != nullptr && !source_->isHidden()) {
+        const std::optional<Subject> subject = session_.find(current_);
+        source_->display(subject ? subject->entry->definition : nullptr);
+    }
+}
+
+void LibraryPane::setMenu(QMenu& menu) {
+    connect(menuButton_, &QToolButton::clicked, &menu,
+            [this, &menu] { menu.popup(menuButton_->mapToGlobal(menuButton_->rect().bottomLeft())); });
+}
+
+std::vector<Location> LibraryPane::selection() const {
+    return tree_->selection();
+}
+
+void LibraryPane::select(const std::vector<const model::ClassEntry*>& classes) {
+    search_->clear();
+    if (order_ == Order::Library) {
+        tree_->select(classes);
+        return;
+    }
+    // The tree may be showing the graph of an earlier snapshot.
+    catalogue_.withGraph(*this,
+                         [this, classes, snapshot = session_.store().lastGoodSnapshot()](const ClassGraphPtr& graph) {
+                             if (order_ == Order::Inheritance && search_->text().isEmpty()) {
+                                 tree_->showInheritance(graph);
+                                 tree_->select(graph->snapshot() == snapshot ? classes : relations::Classes());
+                             }
+                         });
+}
+
+void LibraryPane::reveal(const Location& location) {
+    if (const std::optional<Subject> subject = session_.find(location)) {
+        select({subject->entry});
+        current_ = session_.locationOf(*subject->entry);
+        showSource();
+    }
+}
+
+void LibraryPane::savePicture(const QString& path) const {
+    exportTreePicture(*tree_, path);
 }
 
 QString LibraryPane::outline() const {
@@ -117,6 +169,9 @@ QString LibraryPane::outline() const {
             const model::Class& definition = *entry->definition;
             text += '\n' + toQt(entry->fullName() + definition.icon) + summaryOf(definition.doc) +
                     QString::number(static_cast<int>(definition.kind)) + (definition.experiment ? "!" : "");
+            for (const model::ClassEntry* superclass : model::superclassesOf(*snapshot, *entry)) {
+                text += ' ' + toQt(superclass->fullName());
+            }
         }
     }
     return text;
@@ -124,84 +179,16 @@ QString LibraryPane::outline() const {
 
 void LibraryPane::rebuild() {
     outline_ = outline();
-    tree_->clear();
-    tree_->setRootIsDecorated(search_->text().trimmed().isEmpty());
-    tree_->setTextElideMode(tree_->rootIsDecorated() ? Qt::ElideRight : Qt::ElideLeft);
-    if (!tree_->rootIsDecorated()) {
-        showMatches();
-        return;
-    }
-    const model::Store& store = session_.store();
-    const model::SnapshotPtr snapshot = store.lastGoodSnapshot();
-    QTreeWidgetItem& top = *tree_->invisibleRootItem();
-    for (const model::DocumentId document : session_.ownDocuments()) {
-        auto* file = new ClassItem(top, {document}, QFileInfo(toQt(store.path(document))).fileName());
-        file->setIcon(0, actionIcon("new"));
-        file->setToolTip(0, toQt(store.path(document)).toHtmlEscaped());
-        for (const model::ClassEntry* entry : snapshot->classesOf(*store.lastGoodDocument(document))) {
-            reopen(*addClass(*file, {document, entry->path(), {}}));
-        }
-        file->setExpanded(true);
-    }
-    for (const Name library : libraryNames(*snapshot)) {
-        auto* item = new ClassItem(top, {{}, {library}, {}}, toQt(library));
-        item->setIcon(0, actionIcon("package"));
-        item->setChildIndicatorPolicy(QTreeWidgetItem::ShowIndicator);
-        reopen(*item);
-    }
-}
-
-/// Under the names of their packages, which are what tells classes of one name apart.
-void LibraryPane::showMatches() {
-    QHash<QString, QTreeWidgetItem*> packages{{QString(), tree_->invisibleRootItem()}};
-    for (const ClassCatalogue::Entry& match : catalogue_.search(search_->text(), false, mostMatches)) {
-        Location outer = match.location;
-        outer.root.pop_back();
-        const QString name = toQt(dotted(outer.root));
-        QTreeWidgetItem*& package = packages[name];
-        if (package == nullptr) {
-            package = new ClassItem(*tree_->invisibleRootItem(), outer, name);
-            package->setForeground(0, Theme::of(QGuiApplication::palette()).muted);
-            package->setToolTip(0, name.toHtmlEscaped());
-        }
-        addClass(*package, match.location)->setChildIndicatorPolicy(QTreeWidgetItem::DontShowIndicator);
-    }
-    const QSignalBlocker quiet(tree_);
-    tree_->expandAll();
-}
-
-QTreeWidgetItem* LibraryPane::addClass(QTreeWidgetItem& parent, const Location& location) {
-    auto* item = new ClassItem(parent, location, toQt(location.root.back()));
-    const std::optional<Subject> subject = session_.find(location);
-    if (!subject) {
-        item->setIcon(0, actionIcon("error"));
-        item->setToolTip(0, tr("Its file has errors"));
-        return item;
-    }
-    const model::Class& definition = *subject->entry->definition;
-    item->setIcon(0, symbols_.iconOf(subject->snapshot, *subject->entry));
-    item->setToolTip(0, "<b>" + toQt(subject->entry->fullName()).toHtmlEscaped() + "</b><br>" +
-                            summaryOf(definition.doc).toHtmlEscaped());
-    if (definition.kind == model::ClassKind::Package && !subject->snapshot->memberNames(*subject->entry).empty()) {
-        item->setChildIndicatorPolicy(QTreeWidgetItem::ShowIndicator);
-    }
-    return item;
-}
-
-void LibraryPane::addMembers(QTreeWidgetItem& item) {
-    const std::optional<Subject> package = item.childCount() == 0 ? session_.find(locationOf(&item)) : std::nullopt;
-    for (const Name member : package ? package->snapshot->memberNames(*package->entry) : std::vector<Name>()) {
-        Location location = package->location;
-        location.root.push_back(member);
-        reopen(*addClass(item, location));
-    }
-    item.setChildIndicatorPolicy(QTreeWidgetItem::DontShowIndicatorWhenChildless);
-}
-
-void LibraryPane::reopen(QTreeWidgetItem& item) {
-    if (opened_.contains(dotted(locationOf(&item).root))) {
-        addMembers(item);
-        item.setExpanded(true);
+    if (!search_->text().trimmed().isEmpty()) {
+        tree_->showMatches(catalogue_.search(search_->text(), false, mostMatches));
+    } else if (order_ == Order::Library) {
+        tree_->showLibraries();
+    } else {
+        catalogue_.withGraph(*this, [this](const ClassGraphPtr& graph) {
+            if (order_ == Order::Inheritance && search_->text().trimmed().isEmpty()) {
+                tree_->showInheritance(graph);
+            }
+        });
     }
 }
 

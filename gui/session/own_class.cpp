@@ -3,6 +3,8 @@
 #include "core/base/overloaded.h"
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
+#include "core/notation/notations.h"
+#include "core/relations/class_file.h"
 #include "gui/session/session.h"
 #include "gui/style/wording.h"
 
@@ -134,24 +136,44 @@ int indentOf(SourceRange range) {
     return range.file->position(range.begin).column - 1;
 }
 
-std::string copiedText(const model::Snapshot& snapshot, const model::ClassEntry& entry, SourceRange destination) {
-    const SourceRange range = entry.definition->range;
-    std::string text(range.text());
-    const OuterNames outer(snapshot, entry);
-    for (const auto& [offset, names] : outer.fullNames) {
-        if (offset >= range.begin && offset < range.end) {
-            text.replace(offset - range.begin, names.first.text().size(), names.second);
+QString suffixOf(const std::string& path) {
+    return QFileInfo(toQt(path)).suffix();
+}
+
+/// The notation of a file to which classes can be added; null for one that is only read.
+std::shared_ptr<const model::Notation> notationOf(const model::Document& document) {
+    const QString suffix = suffixOf(document.source->path());
+    for (const auto& notation : notation::allNotations()) {
+        if (toQt(notation->suffix()) == '.' + suffix && QStringList{"weir", "mo", "mdl"}.contains(suffix)) {
+            return notation;
         }
     }
+    return nullptr;
+}
+
+std::string copiedText(const model::Snapshot& snapshot, const model::ClassEntry& entry,
+                       const model::ClassEntry& place) {
+    const SourceRange range = entry.definition->range;
+    const SourceRange destination = place.definition->range;
+    TextChanges changes;
+    if (const Name name = place.definition->name; name != entry.definition->name) {
+        const model::Respelling own{entry.definition->nameRange, name, true};
+        changes = notationOf(*entry.document)->respell(*entry.document, {&own, 1});
+    }
+    if (entry.parent != nullptr && (place.parent == nullptr || place.parent->path() != entry.parent->path())) {
+        for (const auto& [offset, names] : OuterNames(snapshot, entry).fullNames) {
+            changes.push_back({offset, static_cast<std::uint32_t>(offset + names.first.text().size()), names.second});
+        }
+    }
+    std::erase_if(changes, [&](const TextChange& each) { return each.begin < range.begin || each.end > range.end; });
+    std::string text = range.file->text().substr(0, range.end);
+    applyChanges(inSequence(changes, text), text);
+    text.erase(0, range.begin);
     return toQt(text)
         .replace("\r\n", "\n")
         .replace('\n' + QString(indentOf(range), ' '), '\n' + QString(indentOf(destination), ' '))
         .replace('\n', destination.file->text().find("\r\n") != std::string::npos ? "\r\n" : "\n")
         .toStdString();
-}
-
-QString suffixOf(const std::string& path) {
-    return QFileInfo(toQt(path)).suffix();
 }
 
 model::DocumentId newFile(Session& session, const QString& suffix, std::optional<std::string> text = {}) {
@@ -166,12 +188,18 @@ model::DocumentId newFile(Session& session, const QString& suffix, std::optional
     return session.store().create(name.toStdString(), std::move(text));
 }
 
+/// Such a file holds one class at its top.
+bool isOfPackageFolder(const model::Document& document) {
+    return !document.within.empty() || QFileInfo(toQt(document.source->path())).baseName() == "package";
+}
+
 /// The first of `candidates` that is of this notation, has no errors, and has no class of this name; else a new file.
 model::DocumentId fileFor(Session& session, const std::vector<model::DocumentId>& candidates, Name name,
                           const QString& suffix) {
     for (const model::DocumentId candidate : candidates) {
         const model::DocumentPtr document = session.store().document(candidate);
         if (suffixOf(session.store().path(candidate)) == suffix && document->problems.empty() &&
+            !isOfPackageFolder(*document) &&
             std::none_of(document->classes.begin(), document->classes.end(),
                          [&](const model::ClassPtr& own) { return own->name == name; })) {
             return candidate;
@@ -185,48 +213,107 @@ std::vector<model::DocumentId> latestFirst(const Session& session) {
     return {documents.rbegin(), documents.rend()};
 }
 
+/// The file, and the class within it if any, in which a new class can stand beside one of the user's.
+std::optional<Location> placeBeside(const Session& session, const model::ClassEntry& original) {
+    const bool isNested = original.parent != nullptr && original.parent->document == original.document;
+    if (!session.isEditable(original) || !notationOf(*original.document) ||
+        (!isNested && isOfPackageFolder(*original.document))) {
+        return std::nullopt;
+    }
+    return Location{session.store().idOf(*original.document), isNested ? original.parent->path() : NamePath(), {}};
+}
+
+Location addClass(Session& session, Location place, Name name, model::ClassKind kind,
+                  const std::vector<std::string>& superclasses) {
+    session.store().apply(place.document, model::edit::AddClass{place.root, name, kind, superclasses});
+    place.root.push_back(name);
+    return place;
+}
+
+/// A class of a notation that is only read is copied as `.weir`, into a file of its own.
+Location translatedCopyOf(Session& session, const Subject& original, Name name) {
+    const model::DocumentId document =
+        newFile(session, "weir", relations::classFileText(*original.snapshot, {original.entry}, "Untitled.weir"));
+    if (const Location copy = session.startOf(document); copy.root != NamePath{name}) {
+        session.store().apply(document, model::edit::RenameClass{copy.root, name});
+    }
+    return {document, {name}, {}};
+}
+
 } // namespace
 
 Location newModelFile(Session& session) {
     return session.startOf(newFile(session, "weir", "weir: 1\nclasses:\n  Plant:\n    experiment: {stop: 60}\n"));
 }
 
-Location newClass(Session& session, model::DocumentId document, Name name) {
-    session.store().apply(document, model::edit::AddClass{{}, name, model::ClassKind::Module, {}});
-    return {document, {name}, {}};
+Location newClass(Session& session, model::DocumentId document, Name name, model::ClassKind kind) {
+    return addClass(session, {document}, name, kind, {});
 }
 
-Location subclassOf(Session& session, const model::ClassEntry& original) {
-    const Name name("My" + original.definition->name.text());
-    const std::vector<model::DocumentId> candidates =
-        session.isEditable(original) ? std::vector{session.store().idOf(*original.document)} : latestFirst(session);
+Location subclassOf(Session& session, const model::ClassEntry& original, Name name) {
+    const model::ClassKind kind = original.definition->kind;
+    if (const std::optional<Location> place = placeBeside(session, original)) {
+        return addClass(session, *place, name, kind, {model::nameText({&original.definition->name, 1})});
+    }
+    const bool isInSight =
+        model::findByFullName(*session.store().lastGoodSnapshot(), nullptr, original.path()) == &original;
     const model::DocumentId document =
-        session.isEditable(original) ? candidates.front() : fileFor(session, candidates, name, "weir");
-    session.store().apply(
-        document, model::edit::AddClass{{}, name, original.definition->kind, {model::nameText(original.path())}});
-    return {document, {name}, {}};
+        isInSight ? fileFor(session, latestFirst(session), name, "weir") : newFile(session, "weir");
+    if (!isInSight) {
+        const QString path = QFileInfo(toQt(original.document->source->path())).absoluteFilePath();
+        session.store().apply(document, model::edit::SetUses{{}, {path.toStdString()}});
+    }
+    return addClass(session, {document}, name, kind, {model::nameText(original.path())});
 }
 
-Location copyOf(Session& session, const Subject& original) {
+Location copyOf(Session& session, const Subject& original, Name name) {
     model::Store& store = session.store();
     const model::ClassEntry& entry = *original.entry;
-    const Name name = entry.definition->name;
-    const model::DocumentId holder = original.holder != nullptr && session.isEditable(*original.holder)
-                                         ? store.idOf(*original.holder->document)
-                                         : model::DocumentId();
-    const model::DocumentId document = fileFor(session, holder ? std::vector{holder} : latestFirst(session), name,
-                                               suffixOf(entry.document->source->path()));
-    store.beginGroup(document, "Copy " + name.text());
+    if (!notationOf(*entry.document)) {
+        return translatedCopyOf(session, original, name);
+    }
+    const model::DocumentId holder =
+        !original.isEditable && original.holder != nullptr && session.isEditable(*original.holder)
+            ? store.idOf(*original.holder->document)
+            : model::DocumentId();
+    std::optional<Location> place = placeBeside(session, entry);
+    if (!place) {
+        place = {fileFor(session, holder ? std::vector{holder} : latestFirst(session), name,
+                         suffixOf(entry.document->source->path()))};
+    }
+    const model::DocumentId document = place->document;
+    store.beginGroup(document, "Copy " + entry.definition->name.text());
     const auto endGroup = qScopeGuard([&] { store.endGroup(document); });
-    const Location copy = newClass(session, document, name);
+    const Location copy = addClass(session, *place, name, model::ClassKind::Module, {});
     const Subject empty = session.find(copy).value();
     const SourceRange range = empty.entry->definition->range;
-    store.replaceText(document, {range.begin, range.end, copiedText(*original.snapshot, entry, range)});
+    store.replaceText(document, {range.begin, range.end, copiedText(*original.snapshot, entry, *empty.entry)});
     if (document != holder) {
         return copy;
     }
     store.apply(document, model::edit::SetType{original.holder->path(), original.part, quotedIfNeeded(name)});
     return original.location;
+}
+
+void removeClasses(Session& session, std::span<const model::ClassEntry* const> classes) {
+    std::map<model::DocumentId, std::vector<model::Edit>> edits;
+    for (const model::ClassEntry* entry : classes) {
+        const auto holdsIt = [&](const model::ClassEntry* other) {
+            return other != entry && relations::isWithin(*entry, *other);
+        };
+        if (!session.isEditable(*entry)) {
+            throw Error({},
+                        entry->fullName() + " is in a library or in a file that is not open, so nothing was deleted");
+        }
+        if (std::ranges::none_of(classes, holdsIt)) {
+            edits[session.store().idOf(*entry->document)].emplace_back(model::edit::RemoveClass{entry->path()});
+        }
+    }
+    for (const auto& [document, own] : edits) {
+        session.store().apply(document, own,
+                              own.size() == 1 ? model::labelOf(own.front())
+                                              : "Delete " + std::to_string(own.size()) + " classes");
+    }
 }
 
 } // namespace weir::gui

@@ -12,13 +12,18 @@ class Session;
 Location newModelFile(Session& session);
 
 /// An empty class at the top of the file.
-Location newClass(Session& session, model::DocumentId document, Name name);
+Location newClass(Session& session, model::DocumentId document, Name name,
+                  model::ClassKind kind = model::ClassKind::Module);
 
-/// In the user's latest file, or in a new one.
-Location subclassOf(Session& session, const model::ClassEntry& original);
+/// Beside the original if that is the user's, else in the user's latest file or in a new one.
+Location subclassOf(Session& session, const model::ClassEntry& original, Name name);
 
-/// The class's own text, comments and all, with the names that it took from its package written in full. If it was
-/// reached through a module of the user's, that module is given the copy, and the result leads there.
-Location copyOf(Session& session, const Subject& original);
+/// The class's own text, comments and all, placed as a subclass would be. Away from its package, the names that it
+/// took from there are written in full. If a library's class was reached through a module of the user's, that module
+/// is given the copy, and the result leads there.
+Location copyOf(Session& session, const Subject& original, Name name);
+
+/// One step of the history in each file.
+void removeClasses(Session& session, std::span<const model::ClassEntry* const> classes);
 
 } // namespace weir::gui

@@ -1,6 +1,8 @@
 #include "gui/shell/class_commands.h"
 
 #include "core/model/members.h"
+#include "gui/browser/class_dialogs.h"
+#include "gui/browser/library_pane.h"
 #include "gui/session/own_class.h"
 #include "gui/session/session.h"
 #include "gui/shell/class_tab.h"
@@ -8,26 +10,39 @@
 #include "gui/shell/editor_area.h"
 #include "gui/style/wording.h"
 
-#include <QInputDialog>
-
 namespace weir::gui {
 namespace {
-
-/// Empty if the user cancels.
-Name askForName(QWidget& window, const QString& title, const QString& proposal) {
-    const QString text =
-        QInputDialog::getText(&window, title, QObject::tr("Name of the class"), QLineEdit::Normal, proposal).trimmed();
-    return text.isEmpty() ? Name() : toName(text);
-}
 
 bool isPackage(const Subject& subject) {
     return subject.entry->definition->kind == model::ClassKind::Package;
 }
 
+/// The classes of the open files, and those of the package folders that hold any of `classes`.
+relations::Classes possibleUsersOf(const Session& session, const relations::Classes& classes) {
+    const model::SnapshotPtr snapshot = session.store().lastGoodSnapshot();
+    relations::Classes users;
+    for (const model::DocumentId document : session.ownDocuments()) {
+        std::ranges::copy(model::allClassesOf(*snapshot, *session.store().lastGoodDocument(document)),
+                          std::back_inserter(users));
+    }
+    std::unordered_set<const model::ClassEntry*> tops;
+    for (const model::ClassEntry* top : classes) {
+        while (top->parent != nullptr) {
+            top = top->parent;
+        }
+        if (tops.insert(top).second) {
+            std::ranges::copy_if(relations::classesWithin(*snapshot, *top), std::back_inserter(users),
+                                 [&](const model::ClassEntry* entry) { return !session.isEditable(*entry); });
+        }
+    }
+    return users;
+}
+
 } // namespace
 
-ClassCommands::ClassCommands(Session& session, EditorArea& editors, QMenu& menu, QWidget& window)
-    : QObject(&window), session_(session), editors_(editors), window_(window) {
+ClassCommands::ClassCommands(Session& session, EditorArea& editors, const LibraryPane& library, QMenu& menu,
+                             QWidget& window)
+    : QObject(&window), session_(session), editors_(editors), library_(library), window_(window) {
     const auto onCurrent = [this](void (ClassCommands::*command)(const Subject&)) {
         return [this, command] { (this->*command)(Subject(*editors_.current()->subject())); };
     };
@@ -35,20 +50,41 @@ ClassCommands::ClassCommands(Session& session, EditorArea& editors, QMenu& menu,
         menu, *this,
         {"new class", tr("&New Class…"), QKeySequence("Ctrl+Shift+N"), tr("Add an empty class to this file")},
         [this] { create(editors_.current()->document()); });
-    copy_ = addCommand(
-        menu, *this,
-        {"copy class", tr("Cop&y into My File"), {}, tr("Make a copy of this library class that can be changed")},
-        onCurrent(&ClassCommands::copy));
-    extend_ = addCommand(
-        menu, *this,
-        {"extend class", tr("&Extend in My File"), {}, tr("Make a subclass, which can add parts and give new values")},
-        onCurrent(&ClassCommands::extend));
+    onAnyClass_ << addCommand(menu, *this,
+                              {"add subclass",
+                               tr("Add S&ubclass…"),
+                               {},
+                               tr("Make a subclass, which can add parts and give new values")},
+                              onCurrent(&ClassCommands::addSubclass))
+                << addCommand(
+                       menu, *this,
+                       {"duplicate class", tr("&Copy Class…"), {}, tr("Make a copy of this class under another name")},
+                       onCurrent(&ClassCommands::copy));
     onOwnClass_ << addCommand(menu, *this,
                               {"rename class", tr("&Rename Class…"), {}, tr("Rename this class, and its uses")},
                               onCurrent(&ClassCommands::rename))
                 << addCommand(menu, *this,
-                              {"delete class", tr("&Delete Class"), {}, tr("Take this class out of its file")},
-                              onCurrent(&ClassCommands::remove));
+                              {"delete class",
+                               tr("&Delete Class"),
+                               {},
+                               tr("Take this class out of its file, after a look at what depends on it")},
+                              [this] { remove(Subject(*editors_.current()->subject()), false); })
+                << addCommand(menu, *this,
+                              {"change icon", tr("Change &Icon…"), {}, tr("Choose how this class looks as a part")},
+                              onCurrent(&ClassCommands::changeIcon));
+    menu.addSeparator();
+    onLibraryClass_ << addCommand(menu, *this,
+                                  {"copy class",
+                                   tr("Cop&y into My File"),
+                                   {},
+                                   tr("Make a copy of this library class that can be changed")},
+                                  onCurrent(&ClassCommands::copyFromLibrary))
+                    << addCommand(menu, *this,
+                                  {"extend class",
+                                   tr("&Extend in My File"),
+                                   {},
+                                   tr("Make a subclass of this library class at once")},
+                                  onCurrent(&ClassCommands::extend));
     menu.addSeparator();
     onOwnClass_ << addCommand(
         menu, *this,
@@ -57,7 +93,7 @@ ClassCommands::ClassCommands(Session& session, EditorArea& editors, QMenu& menu,
     disinherit_ = menu.addMenu(tr("Remove &Superclass"));
     connect(&editors, &EditorArea::changed, this, &ClassCommands::update);
     connect(&editors, &EditorArea::tabAdded, this, [this](ClassTab& tab) {
-        connect(&tab, &ClassTab::copyRequested, this, [this, &tab] { copy(Subject(*tab.subject())); });
+        connect(&tab, &ClassTab::copyRequested, this, [this, &tab] { copyFromLibrary(Subject(*tab.subject())); });
         connect(&tab, &ClassTab::subclassRequested, this, [this, &tab] { extend(Subject(*tab.subject())); });
     });
     update();
@@ -73,53 +109,100 @@ void ClassCommands::popUpFor(const Location& location, const QPoint& onScreen) {
     } else if (subject) {
         menu->addAction(tr("Open"), this, [this, location] { editors_.open(location); });
         menu->addAction(tr("Open Beside"), this, [this, location] { editors_.openBeside(location); });
+        emit viewsWanted(*menu, location);
         menu->addSeparator();
-        if (!isPackage(*subject)) {
-            menu->addAction(tr("Extend in My File"), this, [this, subject] { extend(*subject); });
-        }
-        if (subject->isEditable) {
-            menu->addAction(tr("Rename…"), this, [this, subject] { rename(*subject); });
-            menu->addAction(tr("Delete"), this, [this, subject] { remove(*subject); });
-        } else if (!isPackage(*subject)) {
-            menu->addAction(tr("Copy into My File"), this, [this, subject] { copy(*subject); });
-        }
+        addEdits(*menu, *subject);
+        menu->addSeparator();
+        emit selectionsWanted(*menu, session_.locationOf(*subject->entry));
     }
     menu->popup(onScreen);
 }
 
-void ClassCommands::create(model::DocumentId document) {
-    if (const Name name = askForName(window_, tr("New Class"), {}); !name.empty()) {
-        session_.attempt([&] { editors_.open(newClass(session_, document, name)); });
+void ClassCommands::addEdits(QMenu& menu, const Subject& subject) {
+    if (!isPackage(subject)) {
+        menu.addAction(tr("Add Subclass…"), this, [this, subject] { addSubclass(subject); });
+        menu.addAction(tr("Copy…"), this, [this, subject] { copy(subject); });
+    }
+    if (subject.isEditable) {
+        menu.addAction(tr("Rename…"), this, [this, subject] { rename(subject); });
+        menu.addAction(tr("Delete"), this, [this, subject] { remove(subject, true); });
+        menu.addAction(tr("Change Icon…"), this, [this, subject] { changeIcon(subject); });
     }
 }
 
-void ClassCommands::copy(const Subject& subject) {
+void ClassCommands::create(model::DocumentId document) {
+    if (const auto wanted = askForNewClass(window_); !wanted.first.empty()) {
+        session_.attempt([&] { editors_.open(newClass(session_, document, wanted.first, wanted.second)); });
+    }
+}
+
+void ClassCommands::copyFromLibrary(const Subject& subject) {
     session_.attempt([&] {
-        const Location copied = copyOf(session_, subject);
+        const Location copied = copyOf(session_, subject, subject.entry->definition->name);
         if (copied.inside.empty()) {
             editors_.openModel(copied);
         }
     });
 }
 
+void ClassCommands::copy(const Subject& subject) {
+    const QString proposal = toQt(subject.entry->definition->name) + (subject.isEditable ? "2" : "");
+    if (const Name name = askForClassName(window_, tr("Copy Class"), proposal); !name.empty()) {
+        Subject alone = subject;
+        alone.holder = nullptr;
+        session_.attempt([&] { editors_.openModel(copyOf(session_, alone, name)); });
+    }
+}
+
 void ClassCommands::extend(const Subject& subject) {
-    session_.attempt([&] { editors_.openModel(subclassOf(session_, *subject.entry)); });
+    const Name name("My" + subject.entry->definition->name.text());
+    session_.attempt([&] { editors_.openModel(subclassOf(session_, *subject.entry, name)); });
+}
+
+void ClassCommands::addSubclass(const Subject& subject) {
+    const Name name = askForClassName(window_, tr("Add Subclass"), "My" + toQt(subject.entry->definition->name));
+    if (!name.empty()) {
+        session_.attempt([&] { editors_.openModel(subclassOf(session_, *subject.entry, name)); });
+    }
 }
 
 void ClassCommands::rename(const Subject& subject) {
     const Name old = subject.entry->definition->name;
-    const Name name = askForName(window_, tr("Rename Class"), toQt(old));
+    const Name name = askForClassName(window_, tr("Rename Class"), toQt(old));
     if (!name.empty() && name != old) {
         session_.apply(*subject.entry, model::edit::RenameClass{subject.entry->path(), name});
     }
 }
 
-void ClassCommands::remove(const Subject& subject) {
-    session_.apply(*subject.entry, model::edit::RemoveClass{subject.entry->path()});
+void ClassCommands::remove(const Subject& subject, bool withSelection) {
+    const Location own = session_.locationOf(*subject.entry);
+    const std::vector<Location> selection = withSelection ? library_.selection() : std::vector<Location>();
+    const model::SnapshotPtr snapshot = session_.store().lastGoodSnapshot();
+    relations::Classes classes;
+    for (const Location& location : std::ranges::count(selection, own) > 0 ? selection : std::vector{own}) {
+        if (const std::optional<Subject> each = session_.find(location); each && each->isEditable) {
+            classes.push_back(each->entry);
+        }
+    }
+    const std::vector<relations::Use> dependents =
+        relations::dependentsOf(*snapshot, classes, possibleUsersOf(session_, classes));
+    const Deletion deletion = dependents.empty() ? Deletion::Alone : askHowToDelete(window_, classes, dependents);
+    if (deletion == Deletion::WithDependents) {
+        std::ranges::transform(dependents, std::back_inserter(classes), &relations::Use::user);
+    }
+    if (deletion != Deletion::Nothing) {
+        session_.attempt([&] { removeClasses(session_, classes); });
+    }
+}
+
+void ClassCommands::changeIcon(const Subject& subject) {
+    if (const std::optional<std::string> icon = askForIcon(window_, *subject.entry)) {
+        session_.apply(*subject.entry, model::edit::SetIcon{subject.entry->path(), *icon});
+    }
 }
 
 void ClassCommands::addSuperclass(const Subject& subject) {
-    const Name name = askForName(window_, tr("Add Superclass"), {});
+    const Name name = askForClassName(window_, tr("Add Superclass"), {});
     session_.attempt([&] {
         if (name.empty()) {
             return;
@@ -158,8 +241,10 @@ void ClassCommands::update() {
     const Subject* subject = tab != nullptr && tab->subject() ? &*tab->subject() : nullptr;
     offerSuperclasses(subject);
     create_->setEnabled(tab != nullptr && tab->document());
-    copy_->setEnabled(subject != nullptr && !subject->isEditable && !isPackage(*subject));
-    extend_->setEnabled(subject != nullptr && !isPackage(*subject));
+    for (QAction* action : onAnyClass_ + onLibraryClass_) {
+        action->setEnabled(subject != nullptr && !isPackage(*subject) &&
+                           (!subject->isEditable || onAnyClass_.contains(action)));
+    }
     for (QAction* action : onOwnClass_) {
         action->setEnabled(subject != nullptr && subject->isEditable);
     }

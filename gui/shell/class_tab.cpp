@@ -99,6 +99,10 @@ void ClassTab::showOffered(const QString& title) {
     }
 }
 
+ClassPage* ClassTab::page() const {
+    return dynamic_cast<ClassPage*>(pages_->currentWidget());
+}
+
 void ClassTab::displayOffered() {
     for (const auto& [offer, button, page] : offered_) {
         if (page == pages_->currentWidget()) {

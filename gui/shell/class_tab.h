@@ -50,6 +50,8 @@ public:
     /// Whether an offered page of this title suits the subject.
     bool offers(const QString& title) const;
     void showOffered(const QString& title);
+    /// The offered page that is in front, or null.
+    ClassPage* page() const;
     /// Marks them in the text, if that is shown.
     void markSource(std::span<const Diagnostic> problems) const;
 

@@ -11,10 +11,10 @@
 namespace weir::gui {
 namespace {
 
-enum Dock { Library, Properties, Variables, Plots, Problems, Log };
+enum Dock { Library, Properties, Variables, Plots, Problems, Log, Uses };
 
 /// Raise it when the set of docks changes, so that an older arrangement is not applied to them.
-constexpr int layoutVersion = 1;
+constexpr int layoutVersion = 2;
 
 QDockWidget& dockOf(const QWidget& pane) {
     return *static_cast<QDockWidget*>(pane.parentWidget());
@@ -30,7 +30,8 @@ Docks::Docks(QMainWindow& window, const Panes& panes, QMenu& menu) : QObject(&wi
     docks_ << add(panes.library, "library", tr("Library"), menu)
            << add(panes.properties, "properties", tr("Properties"), menu)
            << add(panes.variables, "variables", tr("Variables"), menu) << add(panes.plots, "plots", tr("Plots"), menu)
-           << add(panes.problems, "problems", tr("Problems"), menu) << add(panes.log, "log", tr("Run Log"), menu);
+           << add(panes.problems, "problems", tr("Problems"), menu) << add(panes.log, "log", tr("Run Log"), menu)
+           << add(panes.uses, "uses", tr("Uses"), menu);
     menu.addSeparator();
     addCommand(menu, *this, {"reset panes", tr("&Reset"), {}, tr("Put every pane back where it first was")},
                [this] { arrange(); });
@@ -65,6 +66,8 @@ void Docks::arrange() {
     window_.addDockWidget(Qt::BottomDockWidgetArea, docks_[Plots]);
     window_.tabifyDockWidget(docks_[Plots], docks_[Problems]);
     window_.tabifyDockWidget(docks_[Problems], docks_[Log]);
+    window_.tabifyDockWidget(docks_[Log], docks_[Uses]);
+    docks_[Uses]->hide();
     docks_[Plots]->raise();
     window_.resizeDocks({docks_[Library], docks_[Properties]}, {220, 270}, Qt::Horizontal);
     const int height = window_.height();

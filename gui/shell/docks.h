@@ -21,6 +21,7 @@ public:
         QWidget* plots;
         QWidget* problems;
         QWidget* log;
+        QWidget* uses;
     };
 
     /// Adds the commands that show and hide them to `menu`.

@@ -42,6 +42,7 @@ public:
     void showNeighbour(int step);
     /// At the problem's line, or at its component on the diagram of `model`.
     void reveal(const Diagnostic& problem, const Location& model, bool prefersDiagram);
+    void revealText(const Place& place);
 
 signals:
     /// Another tab is current or visible, or one of them was drawn afresh.
@@ -57,7 +58,6 @@ private:
     void makeCurrent(ClassTab* tab);
     void takeUp(const model::Change& change);
     void tidy();
-    void revealText(const Place& place);
 
     Session& session_;
     SymbolCache& symbols_;

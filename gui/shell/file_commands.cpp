@@ -11,6 +11,7 @@
 #include "gui/shell/class_tab.h"
 #include "gui/shell/command.h"
 #include "gui/shell/editor_area.h"
+#include "gui/shell/graph_commands.h"
 #include "gui/style/wording.h"
 
 #include <QFileDialog>
@@ -45,10 +46,10 @@ FileCommands::FileCommands(Session& session, EditorArea& editors, QSettings& set
                               {"export model", tr("E&xport…"), QKeySequence("Ctrl+Shift+X"),
                                tr("Write the model as Modelica, as a program or as a report")},
                               [this] { exportModel(); });
-    export_ = addCommand(
-        menu, *this,
-        {"export", tr("&Export Diagram…"), QKeySequence("Ctrl+Shift+E"), tr("Save the diagram as SVG, PNG or PDF")},
-        [this] { exportDiagram(); });
+    export_ = addCommand(menu, *this,
+                         {"export", tr("&Export Picture…"), QKeySequence("Ctrl+Shift+E"),
+                          tr("Save the diagram or view as SVG, PNG or PDF")},
+                         [this] { exportDiagram(); });
     menu.addSeparator();
     close_ = addCommand(
         menu, *this,
@@ -73,7 +74,7 @@ void FileCommands::update() {
     for (QAction* action : saving_) {
         action->setEnabled(tab != nullptr && tab->document() && !session_.store().isReadOnly(tab->document()));
     }
-    export_->setEnabled(tab != nullptr && tab->diagram() != nullptr);
+    export_->setEnabled(tab != nullptr && (tab->diagram() != nullptr || viewOf(tab) != nullptr));
     exportModel_->setEnabled(tab != nullptr && !tab->location().root.empty());
     close_->setEnabled(tab != nullptr);
 }
@@ -204,12 +205,24 @@ void FileCommands::exportModel() {
     dialog->open();
 }
 
-void FileCommands::exportDiagram() {
-    const QString path = askForName(tr("Export Diagram"), folder() + '/' + editors_.current()->title(),
-                                    {tr("SVG drawing (*.svg)"), tr("PNG image (*.png)"), tr("PDF document (*.pdf)")});
-    if (!path.isEmpty() && attempt([&] { exportPicture(*editors_.current()->diagram(), path); })) {
+void FileCommands::askAndWrite(const QString& title, const QString& name, const QStringList& filters,
+                               const std::function<void(const QString&)>& write) {
+    const QString path = askForName(title, folder() + '/' + name, filters);
+    if (!path.isEmpty() && attempt([&] { write(path); })) {
         emit announced(tr("Exported %1").arg(QFileInfo(path).fileName()));
     }
+}
+
+void FileCommands::askAndExportPicture(const QString& name, const std::function<void(const QString&)>& write) {
+    askAndWrite(tr("Export Picture"), name,
+                {tr("SVG drawing (*.svg)"), tr("PNG image (*.png)"), tr("PDF document (*.pdf)")}, write);
+}
+
+void FileCommands::exportDiagram() {
+    askAndExportPicture(editors_.current()->title(), [this](const QString& path) {
+        ClassView* view = viewOf(editors_.current());
+        view != nullptr ? view->savePicture(path) : exportPicture(*editors_.current()->diagram(), path);
+    });
 }
 
 bool FileCommands::mayClose(model::DocumentId document) {

@@ -31,6 +31,10 @@ public:
     /// Asks about each changed file. False if the user would rather go on.
     bool mayCloseAll();
     QStringList recentFiles() const;
+    /// Asks for the name of a file, and has `write` make it. Each filter is such as `Models (*.weir)`.
+    void askAndWrite(const QString& title, const QString& name, const QStringList& filters,
+                     const std::function<void(const QString& path)>& write);
+    void askAndExportPicture(const QString& name, const std::function<void(const QString& path)>& write);
 
 signals:
     /// What kept a file from being opened or written; empty when that went well.

@@ -1,6 +1,7 @@
 #include "gui/shell/main_window.h"
 
 #include "gui/browser/library_pane.h"
+#include "gui/browser/uses_pane.h"
 #include "gui/canvas/canvas_view.h"
 #include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/plot/plot_pane.h"
@@ -8,6 +9,7 @@
 #include "gui/problems/problem_list.h"
 #include "gui/properties/properties_pane.h"
 #include "gui/run/pace_bar.h"
+#include "gui/shell/browser_commands.h"
 #include "gui/shell/chart_commands.h"
 #include "gui/shell/class_commands.h"
 #include "gui/shell/class_tab.h"
@@ -15,6 +17,7 @@
 #include "gui/shell/edit_commands.h"
 #include "gui/shell/editor_area.h"
 #include "gui/shell/file_commands.h"
+#include "gui/shell/graph_commands.h"
 #include "gui/shell/help_commands.h"
 #include "gui/shell/run_commands.h"
 #include "gui/shell/view_commands.h"
@@ -41,7 +44,7 @@ constexpr int mostLogLines = 10'000;
 MainWindow::MainWindow(model::Store store, QSettings& settings)
     : settings_(settings), session_(std::move(store)), catalogue_(session_), curves_(run_),
       editors_(new EditorArea(session_, symbols_)), library_(new LibraryPane(session_, symbols_, catalogue_)),
-      properties_(new PropertiesPane(session_)), problems_(new ProblemList) {
+      properties_(new PropertiesPane(session_)), problems_(new ProblemList), uses_(new UsesPane(session_, catalogue_)) {
     setWindowIcon(QIcon(":/icons/weir.svg"));
     auto* middle = new QStackedWidget;
     setCentralWidget(middle);
@@ -93,8 +96,11 @@ void MainWindow::addMenus() {
     new ViewCommands(*editors_, settings_, view, *this);
     onCanvas.insertActions(onCanvas.insertSeparator(onCanvas.actions().front()),
                            {findChild<QAction*>("go inside"), findChild<QAction*>("open beside")});
+    QMenu& model = *bar.addMenu(tr("&Model"));
+    classes_ = new ClassCommands(session_, *editors_, *library_, model, *this);
+    new GraphCommands({session_, symbols_, catalogue_, run_}, *editors_, *classes_, view, *this);
     addPanes(*view.addMenu(tr("Pan&es")));
-    classes_ = new ClassCommands(session_, *editors_, *bar.addMenu(tr("&Model")), *this);
+    new BrowserCommands(session_, catalogue_, {*library_, *uses_, *editors_}, *classes_, *files_, model, *this);
     QMenu& chart = *bar.addMenu(tr("&Chart"));
     QMenu& run = *bar.addMenu(tr("&Run"));
     runs_ = new RunCommands(session_, *editors_, run_, curves_, *problems_, run, *this);
@@ -130,7 +136,8 @@ void MainWindow::addPanes(QMenu& menu) {
     log->setFont(codeFont());
     log->setMaximumBlockCount(mostLogLines);
     log->setPlaceholderText(tr("What a run does, and what the model prints, is written here."));
-    docks_ = new Docks(*this, {library_, properties_, new VariablePane(run_, curves_), plots, problems_, log}, menu);
+    docks_ =
+        new Docks(*this, {library_, properties_, new VariablePane(run_, curves_), plots, problems_, log, uses_}, menu);
     connect(&run_, &RunControl::logged, log, &QPlainTextEdit::appendPlainText);
     connect(&run_, &RunControl::began, plots, [plots] { plots->parentWidget()->raise(); });
 }

@@ -21,6 +21,7 @@ class LibraryPane;
 class ProblemList;
 class PropertiesPane;
 class RunCommands;
+class UsesPane;
 
 class MainWindow : public QMainWindow {
     Q_OBJECT
@@ -62,6 +63,7 @@ private:
     LibraryPane* library_;
     PropertiesPane* properties_;
     ProblemList* problems_;
+    UsesPane* uses_;
     FileCommands* files_ = nullptr;
     ClassCommands* classes_ = nullptr;
     RunCommands* runs_ = nullptr;

@@ -5,6 +5,7 @@
 #include "gui/shell/class_tab.h"
 #include "gui/shell/command.h"
 #include "gui/shell/editor_area.h"
+#include "gui/shell/graph_commands.h"
 
 #include <QActionGroup>
 #include <QApplication>
@@ -23,16 +24,24 @@ std::optional<Location> selectedInside(const ClassTab* tab) {
                                                        : std::nullopt;
 }
 
+void zoom(const ClassTab& tab, double factor) {
+    viewOf(&tab) != nullptr ? viewOf(&tab)->zoomBy(factor) : tab.canvas().zoomBy(factor);
+}
+
+void fit(const ClassTab& tab) {
+    viewOf(&tab) != nullptr ? viewOf(&tab)->fit() : tab.canvas().fit();
+}
+
 } // namespace
 
 ViewCommands::ViewCommands(EditorArea& editors, QSettings& settings, QMenu& menu, QWidget& window)
     : QObject(&window), editors_(editors) {
     onDiagram_ << addCommand(menu, *this, {"zoom in", tr("Zoom &In"), QKeySequence::ZoomIn, tr("Look closer")},
-                             [this] { editors_.current()->canvas().zoomBy(zoomStep); })
+                             [this] { zoom(*editors_.current(), zoomStep); })
                << addCommand(menu, *this, {"zoom out", tr("Zoom &Out"), QKeySequence::ZoomOut, tr("See more")},
-                             [this] { editors_.current()->canvas().zoomBy(1 / zoomStep); })
+                             [this] { zoom(*editors_.current(), 1 / zoomStep); })
                << addCommand(menu, *this, {"fit", tr("&Fit"), QKeySequence("Ctrl+0"), tr("Show the whole diagram")},
-                             [this] { editors_.current()->canvas().fit(); });
+                             [this] { fit(*editors_.current()); });
     onDiagram_.front()->setShortcuts({QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")});
     menu.addSeparator();
     addNavigation(menu);
@@ -106,7 +115,7 @@ void ViewCommands::update() {
         }
     };
     enable(onTab_, tab != nullptr);
-    enable(onDiagram_, tab != nullptr && tab->diagram() != nullptr);
+    enable(onDiagram_, tab != nullptr && (tab->diagram() != nullptr || viewOf(tab) != nullptr));
     enable(onPart_, selectedInside(tab).has_value());
     out_->setEnabled(tab != nullptr && !tab->location().inside.empty());
     source_->setEnabled(tab != nullptr && tab->subject());

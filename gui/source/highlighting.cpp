@@ -2,6 +2,7 @@
 
 #include "core/base/text_lines.h"
 #include "core/notation/modelica/lexer.h"
+#include "core/notation/weir/weir_notation.h"
 
 #include <algorithm>
 #include <optional>
@@ -94,6 +95,13 @@ private:
 };
 
 } // namespace
+
+Language languageOf(const SourceFile& file) {
+    if (file.path().ends_with(".weir") || notation::weir_format::WeirNotation().recognises(file.text())) {
+        return Language::Weir;
+    }
+    return file.path().ends_with(".mo") ? Language::Modelica : Language::Other;
+}
 
 std::vector<Highlight> highlightsOf(std::string_view text, Language language) {
     Painter painter(text);

@@ -3,7 +3,6 @@
 #include "core/model/name_search.h"
 #include "core/model/reserved_words.h"
 #include "core/notation/weir/vocabulary.h"
-#include "core/notation/weir/weir_notation.h"
 #include "gui/session/session.h"
 
 #include <QContextMenuEvent>
@@ -19,13 +18,6 @@ namespace {
 std::string_view nameAtEndOf(std::string_view text) {
     const auto isOfName = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_' || c == '.' || c > 0x7FU; };
     return {std::find_if_not(text.rbegin(), text.rend(), isOfName).base(), text.end()};
-}
-
-Language languageOf(const SourceFile& file) {
-    if (file.path().ends_with(".weir") || notation::weir_format::WeirNotation().recognises(file.text())) {
-        return Language::Weir;
-    }
-    return file.path().ends_with(".mo") ? Language::Modelica : Language::Other;
 }
 
 void addWordsOf(Language language, std::vector<std::string>& words) {

@@ -231,12 +231,31 @@ void Driver::withDialog(const std::function<void()>& open, const std::function<v
 }
 
 void Driver::keysWithFile(const QString& shortcut, const QString& name) const {
-    withDialog([&] { keys(shortcut); },
-               [&](QWidget& dialog) {
-                   auto* field = dialog.findChild<QLineEdit*>("fileNameEdit");
-                   field->setText(path(name));
-                   QTest::keyClick(field, Qt::Key_Return);
-               });
+    withFileDialog([&] { keys(shortcut); }, name);
+}
+
+void Driver::chooseWithFile(const QString& command, const QString& name) const {
+    withFileDialog([&] { choose(command); }, name);
+}
+
+void Driver::chooseFromMenuAt(QPoint point, const QString& entry) const {
+    moveTo(point);
+    QTest::mouseClick(window_->windowHandle(), Qt::RightButton, {}, point);
+    auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+    require(menu != nullptr, "no menu was opened");
+    const QList<QAction*> actions = menu->actions();
+    const auto found = std::ranges::find(actions, entry, [](const QAction* each) { return each->text().remove('&'); });
+    require(found != actions.end(), "the menu has no " + entry);
+    QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(*found).center());
+    activate(*window_);
+}
+
+void Driver::withFileDialog(const std::function<void()>& open, const QString& name) const {
+    withDialog(open, [&](QWidget& dialog) {
+        auto* field = dialog.findChild<QLineEdit*>("fileNameEdit");
+        field->setText(path(name));
+        QTest::keyClick(field, Qt::Key_Return);
+    });
 }
 
 void Driver::answer(const std::function<void()>& ask, const QString& button) const {

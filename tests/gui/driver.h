@@ -77,6 +77,10 @@ public:
 
     /// Presses a shortcut that opens a file dialog, and types this file's path there.
     void keysWithFile(const QString& shortcut, const QString& name) const;
+    /// Chooses a command that opens a file dialog, and types this file's path there.
+    void chooseWithFile(const QString& command, const QString& name) const;
+    /// Opens the menu of what is at this place, and clicks the entry with this text.
+    void chooseFromMenuAt(QPoint point, const QString& entry) const;
     /// Does something that asks a question, and presses the button with this text.
     void answer(const std::function<void()>& ask, const QString& button) const;
 
@@ -94,8 +98,10 @@ public:
     /// The place on the plot for this time.
     QPoint plotAt(double time) const;
 
-private:
     void withDialog(const std::function<void()>& open, const std::function<void(QWidget&)>& operate) const;
+
+private:
+    void withFileDialog(const std::function<void()>& open, const QString& name) const;
 
     QTemporaryDir folder_;
     QSettings settings_;
