@@ -49,7 +49,9 @@ void findReplaced(edit::Redeclare& edit, const Snapshot& snapshot, const ClassEn
     const bool isReplaceable =
         part ? part->component->prefixes.isReplaceable && part->supplier != &owner
              : nested != nullptr && nested->definition->prefixes.isReplaceable && nested->parent != &owner;
-    if (!isReplaceable) {
+    // In MDL any module can be given a subclass of its class.
+    const bool isSlot = part && part->component->entity && part->role == Role::Module && owner.definition->entity;
+    if (!isReplaceable && !isSlot) {
         throw Error(owner.definition->nameRange,
                     fmt::format("'{}' is not replaceable, so its class can be changed only where it is declared",
                                 dotted(path)));

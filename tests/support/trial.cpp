@@ -31,6 +31,9 @@ std::string fileNameFor(const std::string& text) {
     if (text.starts_with("weir:") || text.find("\nweir:") != std::string::npos) {
         return "test.weir";
     }
+    if (text.starts_with('(') || text.starts_with(';')) {
+        return "test.mdl";
+    }
     return text.starts_with('<') ? "test.xml" : "test.mo";
 }
 

@@ -20,16 +20,6 @@ bool isBare(const Reference& reference) {
     return reference.parts.size() == 1 && reference.parts.front().subscripts.empty();
 }
 
-Name unusedIterator(const Path& path, std::string name) {
-    const auto isTaken = [&](const Step& step) {
-        return std::ranges::any_of(step.subscripts, [&](const ExpressionPtr& each) { return bareName(*each) == name; });
-    };
-    while (name == "time" || std::ranges::any_of(path, isTaken)) {
-        name += '_';
-    }
-    return Name(name);
-}
-
 /// Counts how deep weak parts and values have been followed.
 class Descent {
 public:
@@ -131,7 +121,7 @@ private:
 
     bool isLogical(const Expression& bound) const {
         if (const Path* path = binder_.pathOf(bound)) {
-            return binder_.typeOf(*path->back().part) == "Boolean";
+            return typeOf(*path->back().part) == "Boolean";
         }
         return entity::isLogical(bound);
     }
@@ -339,27 +329,6 @@ private:
     bool isGuarded_ = false;
 };
 
-std::size_t Step::rank() const {
-    const Component* component = part->declaration().ofComponent;
-    return component != nullptr && !component->entity ? component->dimensions.size() : part->indices().size();
-}
-
-Path Binder::within(Path path, Part& part) const {
-    path.push_back({&part, {}, part.declaration().range()});
-    runThrough(path, path.size() - 1);
-    return path;
-}
-
-void Binder::runThrough(Path& path, std::size_t depth) const {
-    const Part& part = *path[depth].part;
-    // The iterator of a module or terminal may become a parameter in there, and must not take the name of a slot.
-    const bool isPassedIn = part.kind == EntityKind::Module || part.kind == EntityKind::Terminal;
-    for (const IndexRange& range : part.indices()) {
-        const Name name = unusedIterator(path, range.index.text() + (isPassedIn ? " of " + part.name.text() : ""));
-        path[depth].subscripts.push_back(named(name, range.range));
-    }
-}
-
 std::vector<Extent> Binder::extentsOf(Path path) {
     const Part& part = *path.back().part;
     const Expressions iterators = path.back().subscripts;
@@ -422,22 +391,6 @@ const Path* Binder::pathOf(const Expression& bound) const {
     return found != paths_.end() ? &found->second.second : nullptr;
 }
 
-std::string_view Binder::typeOf(const Part& variable) const {
-    for (const Definition& definition : variable.definitions) {
-        const TypeName* type = nullptr;
-        if (definition.entity() == nullptr && definition.ofComponent != nullptr) {
-            type = &definition.ofComponent->type;
-        } else if (definition.entity() == nullptr && !definition.ofClass->superclasses.empty()) {
-            type = &definition.ofClass->superclasses.front().type;
-        }
-        if (type != nullptr && isPredefined(*type)) {
-            return type->path.front().text();
-        }
-    }
-    const std::optional<SystemType> type = variable.systemType();
-    return type == SystemType::StructureParameter || type == SystemType::IntegerParameter ? "Integer" : "Real";
-}
-
 ExpressionPtr Binder::whole(const ExpressionPtr& bound) const {
     return madeWhole(bound, [&](const Expression& leaf) { return isInteger(leaf); });
 }
@@ -445,19 +398,6 @@ ExpressionPtr Binder::whole(const ExpressionPtr& bound) const {
 bool Binder::isInteger(const Expression& reference) const {
     const Path* path = pathOf(reference);
     return path != nullptr ? typeOf(*path->back().part) == "Integer" : bareName(reference) != "time";
-}
-
-Name bareName(const Expression& bound) {
-    const auto* reference = bound.as<Reference>();
-    return reference != nullptr && !reference->isGlobal ? reference->parts.front().name : Name();
-}
-
-bool holdsIterator(const ExpressionPtr& bound, const std::function<bool(Name)>& test) {
-    if (const Name name = bareName(*bound); !name.empty()) {
-        return name != "time" && test(name);
-    }
-    return std::ranges::any_of(operandsOf(*bound),
-                               [&](const ExpressionPtr& each) { return holdsIterator(each, test); });
 }
 
 } // namespace weir::lowering::entity

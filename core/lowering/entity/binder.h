@@ -3,33 +3,10 @@
 #pragma once
 
 #include "core/lowering/entity/findings.h"
+#include "core/lowering/entity/path.h"
 #include "core/model/slot_paths.h"
 
 namespace weir::lowering::entity {
-
-using model::ExpressionPtr;
-using model::Expressions;
-using model::Part;
-
-struct Step {
-    Part* part = nullptr;
-    Expressions subscripts; ///< Bound. None, for an indexed part, means all its elements.
-    SourceRange range;
-
-    std::size_t rank() const;
-    bool isOpen() const { return subscripts.empty() && rank() > 0; }
-    bool operator==(const Step& other) const { return part == other.part && subscripts == other.subscripts; }
-};
-
-/// It begins with the class itself.
-using Path = std::vector<Step>;
-
-/// One dimension. All three are bound; the iterator is null unless the step runs through the dimension.
-struct Extent {
-    ExpressionPtr iterator;
-    ExpressionPtr lower;
-    ExpressionPtr upper;
-};
 
 /// What an expression depends on.
 struct Dependencies {
@@ -48,12 +25,7 @@ public:
     Binder(model::EntityTree& tree, Findings& findings) : tree_(tree), findings_(findings) {}
 
     model::EntityTree& tree() const { return tree_; }
-    Findings& findings() const { return findings_; }
 
-    /// One step further, through all elements of the part: its subscripts are new iterators.
-    Path within(Path path, Part& part) const;
-    /// Gives the step at `depth` new iterators for subscripts.
-    void runThrough(Path& path, std::size_t depth) const;
     /// Of the path's last step. Empty for an array of another notation, which counts from 1.
     std::vector<Extent> extentsOf(Path path);
 
@@ -67,8 +39,6 @@ public:
     ExpressionPtr referenceTo(Path path, SourceRange range);
     /// Null for anything but a bound reference to a part.
     const Path* pathOf(const model::Expression& bound) const;
-    /// `Real`, `Integer` or `Boolean`.
-    std::string_view typeOf(const Part& variable) const;
     /// Makes an Integer of a bound expression that divides or raises integers. Any other is left as it is.
     ExpressionPtr whole(const ExpressionPtr& bound) const;
 
@@ -82,11 +52,5 @@ private:
     std::unordered_map<const model::Expression*, std::pair<ExpressionPtr, Path>> paths_;
     int depth_ = 0;
 };
-
-/// The name of an iterator or of the time in a bound expression; empty for any other.
-Name bareName(const model::Expression& bound);
-
-/// Whether a bound expression holds an iterator for which `test` is true.
-bool holdsIterator(const ExpressionPtr& bound, const std::function<bool(Name)>& test);
 
 } // namespace weir::lowering::entity

@@ -112,7 +112,7 @@ std::vector<Component> Enclosure::declareImports() {
         const bool isTime = bareName(*import.source) == "time";
         const std::optional<SystemType> type = source != nullptr ? source->back().part->systemType() : std::nullopt;
         const bool isFixed = source != nullptr ? type && isParameter(*type) : !isTime;
-        const Name typeName(source != nullptr ? binder_.typeOf(*source->back().part) : isTime ? "Real" : "Integer");
+        const Name typeName(source != nullptr ? typeOf(*source->back().part) : isTime ? "Real" : "Integer");
         const SourceRange range = import.source->range;
         Component component{.name = import.name,
                             .type = {{typeName}, false, range},

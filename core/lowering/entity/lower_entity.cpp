@@ -109,7 +109,7 @@ private:
         if (part.definitions.front().isForeign || !lowering_.rules.admit(part)) {
             return;
         }
-        const Path path = binder_.within(holder, part);
+        const Path path = within(holder, part);
         lowering_.findings.attempt([&] {
             if (part.isForeign()) {
                 modifyInherited(path);
@@ -195,10 +195,15 @@ private:
             keep(declareAlias(lowering_, enclosure_, path, part.name, target,
                               coupled ? coupled->direction : std::nullopt),
                  declared);
-        } else if (part.kind == EntityKind::Terminal &&
-                   (enclosure_.holds(target) || !isForeignTerminal(*target.back().part))) {
+        } else if (part.kind == EntityKind::Terminal && canPassOn(target)) {
             declared.push_back(weakTerminal(path, target));
         }
+    }
+
+    /// A terminal of another notation is passed on by a link, and that reaches only into modules.
+    bool canPassOn(const Path& target) const {
+        return !isForeignTerminal(*target.back().part) ||
+               (enclosure_.holds(target) && target.size() > enclosure_.path().size() + 1);
     }
 
     Component weakTerminal(Path path, Path target) {
@@ -207,7 +212,7 @@ private:
         std::vector<Extent> extents = binder_.extentsOf(path);
         for (std::size_t depth = 0; depth < target.size(); ++depth) {
             if (target[depth].isOpen()) {
-                binder_.runThrough(target, depth);
+                runThrough(target, depth);
                 std::ranges::copy(target[depth].subscripts, std::back_inserter(path.back().subscripts));
                 std::ranges::move(binder_.extentsOf({target.begin(), target.begin() + depth + 1}),
                                   std::back_inserter(extents));
@@ -274,7 +279,7 @@ private:
         }
         for (Part* inner : lowering_.tree.partsOf(part)) {
             if (!inner->definitions.front().isForeign && lowering_.rules.admit(*inner)) {
-                element.modifier.elements.push_back(modifierOf(binder_.within(path, *inner)));
+                element.modifier.elements.push_back(modifierOf(within(path, *inner)));
             }
         }
         return element;
@@ -289,7 +294,7 @@ private:
 };
 
 /// A class of variables becomes a type, for the other notations to use.
-Class typeOf(Lowering& lowering, const Path& path, Target target) {
+Class variableType(Lowering& lowering, const Path& path, Target target) {
     Enclosure enclosure(lowering.binder, path, target);
     Class type{.kind = ClassKind::Type, .form = ClassForm::Short, .nameClash = NameClash::FirstWins};
     type.superclasses.push_back({valueTypeOf(lowering, *path.back().part)});
@@ -316,9 +321,9 @@ Class lower(const Snapshot& snapshot, const ClassEntry& entry, SelfContained& se
                                fmt::format("{} is {}, so it can be used only in a slot of MDL", written.name.text(),
                                            root.kind == EntityKind::Equation ? "an equation" : "indexed"));
         }
-        const Path path = binder.within({}, root);
+        const Path path = within({}, root);
         if (root.kind == EntityKind::Variable) {
-            lowered = typeOf(lowering, path, target);
+            lowered = variableType(lowering, path, target);
         } else if (root.kind != EntityKind::Equation) {
             lowered = ClassLowering(lowering, selfContained, path, target).ofStrongPart();
         }

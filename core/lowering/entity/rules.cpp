@@ -14,6 +14,9 @@ namespace {
 
 using namespace model;
 
+/// Slots that specialise their classes at every level double with each.
+constexpr std::size_t mostParts = 500'000;
+
 std::string describe(SystemType type) {
     switch (type) {
     case SystemType::Help: return "help variable";
@@ -49,6 +52,15 @@ std::vector<std::size_t> shapeOf(const Expression& value) {
 } // namespace
 
 bool Rules::admit(const Part& part) {
+    if (++partCount_ > mostParts) {
+        if (partCount_ == mostParts + 1) {
+            findings_.add({Severity::Invalid,
+                           fmt::format("with '{}' the class passes the limit of {} slots, counted for each use",
+                                       part.name.text(), mostParts),
+                           part.declaration().range()});
+        }
+        return false;
+    }
     bool isSound = part.faults.empty();
     for (const Diagnostic& fault : part.faults) {
         findings_.add(fault);

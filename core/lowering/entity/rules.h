@@ -30,6 +30,7 @@ private:
     model::EntityTree& tree_;
     Findings& findings_;
     std::unordered_map<const model::ClassEntry*, bool> admitted_;
+    std::size_t partCount_ = 0;
     std::vector<const Part*> helpVariables_;
     std::unordered_map<const Part*, std::vector<Dependencies::Use>> helpNeeds_;
 };

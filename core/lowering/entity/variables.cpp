@@ -14,7 +14,7 @@ class AttributeWriter {
 public:
     AttributeWriter(Lowering& lowering, Enclosure& enclosure, const Path& path)
         : lowering_(lowering), enclosure_(enclosure), path_(path), variable_(*path.back().part),
-          type_(variable_.systemType()), isInteger_(lowering.binder.typeOf(variable_) == "Integer") {
+          type_(variable_.systemType()), isInteger_(typeOf(variable_) == "Integer") {
         for (std::size_t depth = enclosure.path().size(); depth < path.size(); ++depth) {
             const std::vector<Extent> own = lowering.binder.extentsOf({path.begin(), path.begin() + depth + 1});
             outerRank_ = extents_.size();
@@ -163,7 +163,7 @@ TypeName valueTypeOf(const Lowering& lowering, const Part& variable) {
     const Definition* foreign =
         variable.firstWith([](const Definition& each) { return each.ofClass != nullptr && each.isForeign; });
     return foreign != nullptr ? lowering.nameOf(*foreign->giver, range)
-                              : TypeName{{Name(lowering.binder.typeOf(variable))}, false, range};
+                              : TypeName{{Name(typeOf(variable))}, false, range};
 }
 
 std::optional<Component> declareVariable(Lowering& lowering, Enclosure& enclosure, const Path& path) {
@@ -220,9 +220,8 @@ std::optional<Component> declareAlias(Lowering& lowering, Enclosure& enclosure, 
     Component component = componentFor(variable, name);
     component.placement = {};
     component.range = component.nameRange = slot.definitions.front().range();
-    component.type = {{Name(isFixed || !type || !isParameter(*type) ? lowering.binder.typeOf(variable) : "Real")},
-                      false,
-                      component.range};
+    component.type = {
+        {Name(isFixed || !type || !isParameter(*type) ? typeOf(variable) : "Real")}, false, component.range};
     component.variability = isFixed ? Variability::Parameter : Variability::Continuous;
 
     const bool isOwn = path.size() > enclosure.path().size();

@@ -3,9 +3,9 @@
 #include "core/model/edit_targets.h"
 #include "core/model/entity_tree.h"
 #include "core/model/expression_text.h"
-#include "core/notation/mdl/definition_reader.h"
 #include "core/notation/mdl/definition_writer.h"
 #include "core/notation/mdl/formula_parser.h"
+#include "core/notation/mdl/link_editor.h"
 #include "core/notation/mdl/options.h"
 #include "core/notation/modelica/parser.h"
 
@@ -18,18 +18,6 @@ namespace {
 
 using namespace model;
 
-std::optional<Form> stringIfAny(const std::string& text) {
-    return text.empty() ? std::nullopt : std::optional(Form::string(text));
-}
-
-std::optional<Form> listIfAny(Form list) {
-    return list.items.empty() ? std::nullopt : std::optional(std::move(list));
-}
-
-Form slotNamed(const std::string& name) {
-    return Form::list({Form::string(name)});
-}
-
 EntityKind kindOf(Role role) {
     return role == Role::Module     ? EntityKind::Module
            : role == Role::Terminal ? EntityKind::Terminal
@@ -38,30 +26,6 @@ EntityKind kindOf(Role role) {
 
 Form relationForm(const std::string& typed) {
     return Form::string(relationText(parseRelation({typed})));
-}
-
-/// The forms of a link's ends, in the order of the link, each with the option that holds it.
-std::vector<std::pair<std::string_view, const Form*>> endsOf(const Form& link) {
-    std::vector<std::pair<std::string_view, const Form*>> ends;
-    for (const std::string_view option : {"terminal1", "terminal2", "terminals"}) {
-        for (const Form& end : link.find(option) != nullptr ? itemsIn(*link.find(option)) : std::span<const Form>()) {
-            ends.emplace_back(option, &end);
-        }
-    }
-    return ends;
-}
-
-/// The slot of this name, and the option that lists it.
-std::pair<const Form*, std::string_view> findSlot(const Form& holder, Name name) {
-    for (const std::string_view option : slotLists) {
-        for (const Form& slot :
-             holder.find(option) != nullptr ? itemsIn(*holder.find(option)) : std::span<const Form>()) {
-            if (!slot.items.empty() && name == slot.items.front().text()) {
-                return {&slot, option};
-            }
-        }
-    }
-    return {};
 }
 
 } // namespace
@@ -120,12 +84,7 @@ void ClassEditor::operator()(const edit::AddComponent& edit) {
 void ClassEditor::operator()(const edit::RemoveComponent& edit) {
     const Component& component = componentIn(class_, edit.name);
     editor_.remove(command_, listOf(component.entity->kind), slotOf(edit.name));
-    for (const Equation& equation : class_.equations) {
-        for (const Link* link :
-             equation.range != component.range ? linksWithin(equation) : std::vector<const Link*>()) {
-            removeEnds(equation, [&](std::size_t end) { return pathOf(*link->ends[end]).front() == edit.name; });
-        }
-    }
+    LinkEditor(*this).unlink(component);
 }
 
 void ClassEditor::operator()(const edit::SetType& edit) {
@@ -183,56 +142,6 @@ void ClassEditor::operator()(const edit::PlaceComponent& edit) {
     for (const auto& [option, value] : geometryChanges(componentIn(class_, edit.name).placement, edit.placement)) {
         editor_.set(slotOf(edit.name), option, value);
     }
-}
-
-void ClassEditor::operator()(const edit::AddLink& edit) {
-    Expressions ends;
-    Form paths;
-    std::string name;
-    for (const std::string& end : edit.ends) {
-        const std::string& path = paths.items.emplace_back(valueForm(*ends.emplace_back(parseSlotPath({end})))).text();
-        name += (name.empty() ? "" : "_") + path;
-    }
-    if (edit.loop.empty() && ends.size() == 2 && (makeWeak(*ends[0], *ends[1]) || makeWeak(*ends[1], *ends[0]))) {
-        return;
-    }
-    if (edit.loop.empty() && joinLinks(ends)) {
-        return;
-    }
-    // Named by its ends, it is in no danger of replacing an inherited link.
-    Form slot = slotNamed(freshName(asSlotName(name)));
-    for (const Iterator& iterator :
-         edit.loop.empty() ? std::vector<Iterator>() : modelica::parseIterators({edit.loop})) {
-        const auto* range = iterator.values ? iterator.values->as<Range>() : nullptr;
-        if (range == nullptr || range->step) {
-            refuse("an index that does not run from a lower to an upper bound in steps of 1");
-        }
-        Form* indices = slot.find("indices");
-        (indices != nullptr ? *indices : slot.put("indices", {}))
-            .items.push_back(indexForm({iterator.name, range->first, range->last}));
-        declareIndex(iterator.name);
-    }
-    slot.put("terminals", std::move(paths));
-    if (!edit.route.empty()) {
-        slot.put("geometry-route", routeForm(edit.route));
-    }
-    editor_.append(command_, "links", std::move(slot));
-}
-
-void ClassEditor::operator()(const edit::RemoveLink& edit) {
-    const Equation& equation = elementAt(class_.equations, edit.equation);
-    removeEnds(equation, [&](std::size_t end) { return edit.end.value_or(end) == end; });
-}
-
-void ClassEditor::operator()(const edit::RouteLink& edit) {
-    const Equation& equation = elementAt(class_.equations, edit.equation);
-    if (onlyLinkOf(equation).route == edit.route) {
-        return;
-    }
-    if (equation.entity->isImplied) {
-        refuse("a route for the line of a weak terminal");
-    }
-    editor_.set(slotAt(equation.range, EntityKind::Link), "geometry-route", listIfAny(routeForm(edit.route)));
 }
 
 void ClassEditor::operator()(const edit::AddEquation& edit) {
@@ -317,116 +226,6 @@ void ClassEditor::operator()(const edit::SetExperiment& edit) {
         if (old == nullptr || fresh == nullptr || textOf(*old) != textOf(*fresh)) {
             editor_.set(*written, option, fresh != nullptr ? std::optional(*fresh) : std::nullopt);
         }
-    }
-}
-
-void ClassEditor::refuse(std::string_view what) const {
-    throw Error(class_.nameRange, fmt::format("MDL has no way to say {}", what), Severity::Unsupported);
-}
-
-const Form& ClassEditor::slotAt(SourceRange range, EntityKind kind) const {
-    const Form* list = command_.find(listOf(kind));
-    const std::span<const Form> slots = list != nullptr ? itemsIn(*list) : std::span<const Form>();
-    const auto found =
-        std::ranges::lower_bound(slots, range.begin, {}, [](const Form& each) { return each.range.begin; });
-    if (found == slots.end() || found->range.begin != range.begin) {
-        throw Error(range, fmt::format("this is not {}", withArticle(kind)));
-    }
-    return *found;
-}
-
-const Form& ClassEditor::slotOf(Name component) const {
-    const Component& slot = componentIn(class_, component);
-    return slotAt(slot.range, slot.entity->kind);
-}
-
-bool ClassEditor::isTaken(std::string_view name) const {
-    return findSlot(command_, Name(name)).first != nullptr;
-}
-
-std::string ClassEditor::freshName(const std::string& wanted) const {
-    std::string name = wanted;
-    for (int number = 2; isTaken(name); ++number) {
-        name = fmt::format("{}_{}", wanted, number);
-    }
-    return name;
-}
-
-void ClassEditor::declareIndex(Name index) {
-    if (!isTaken(index.text()) && std::ranges::count(addedIndices_, index) == 0) {
-        Form slot = slotNamed(addedIndices_.emplace_back(index).text());
-        slot.put("system-theoretic", Form::string("index"));
-        editor_.append(command_, "variables", std::move(slot));
-    }
-}
-
-/// A terminal of the class that is linked to one of a module becomes a weak part, as in ProMoT's visual editor.
-bool ClassEditor::makeWeak(const Expression& own, const Expression& inner) {
-    const auto terminal = std::ranges::find(class_.components, pathOf(own).front(), &Component::name);
-    if (pathOf(own).size() > 1 || !operandsOf(own).empty() || pathOf(inner).size() < 2 ||
-        terminal == class_.components.end() || terminal->entity->kind != EntityKind::Terminal || terminal->referent ||
-        !terminal->entity->parts.empty()) {
-        return false;
-    }
-    editor_.set(slotOf(terminal->name), "is-a", std::nullopt);
-    editor_.set(slotOf(terminal->name), "is-eq-to", valueForm(inner));
-    return true;
-}
-
-/// A terminal is in one link only, so the links that have one of the ends become one, with all the ends.
-bool ClassEditor::joinLinks(const Expressions& ends) {
-    std::vector<std::string> missing;
-    std::ranges::transform(ends, std::back_inserter(missing),
-                           [](const ExpressionPtr& end) { return formulaText(*end); });
-    const std::vector<std::string> wanted = missing;
-    const Form* kept = nullptr;
-    for (const Equation& equation : class_.equations) {
-        const auto* link = std::get_if<Link>(&equation.node);
-        const auto isWanted = [&](const ExpressionPtr& end) {
-            return std::ranges::count(wanted, formulaText(*end)) > 0;
-        };
-        if (link == nullptr || equation.entity->isImplied || std::ranges::none_of(link->ends, isWanted)) {
-            continue;
-        }
-        const Form& slot = slotAt(equation.range, EntityKind::Link);
-        for (const ExpressionPtr& end : link->ends) {
-            if (kept == nullptr) {
-                std::erase(missing, formulaText(*end));
-            } else if (!isWanted(end)) {
-                missing.push_back(formulaText(*end));
-            }
-        }
-        kept == nullptr ? void(kept = &slot) : editor_.remove(command_, "links", slot);
-    }
-    for (const std::string& end : kept != nullptr ? missing : std::vector<std::string>()) {
-        editor_.append(*kept, "terminals", Form::string(end));
-    }
-    if (kept != nullptr) {
-        editor_.set(*kept, "geometry-route", std::nullopt);
-    }
-    return kept != nullptr;
-}
-
-void ClassEditor::removeEnds(const Equation& link, const std::function<bool(std::size_t)>& isRemoved) {
-    const std::size_t count = onlyLinkOf(link).ends.size();
-    std::vector<std::size_t> removed;
-    for (std::size_t end = 0; end < count; ++end) {
-        if (isRemoved(end)) {
-            removed.push_back(end);
-        }
-    }
-    if (removed.empty()) {
-        return;
-    }
-    const Form& slot = slotAt(link.range, link.entity->isImplied ? EntityKind::Terminal : EntityKind::Link);
-    if (link.entity->isImplied) {
-        editor_.set(slot, "is-eq-to", std::nullopt);
-    } else if (count - removed.size() < 2) {
-        editor_.remove(command_, "links", slot);
-    } else {
-        const auto ends = endsOf(slot);
-        std::ranges::for_each(removed,
-                              [&](std::size_t end) { editor_.remove(slot, ends[end].first, *ends[end].second); });
     }
 }
 

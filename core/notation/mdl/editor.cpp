@@ -5,6 +5,7 @@
 #include "core/notation/mdl/class_editor.h"
 #include "core/notation/mdl/definition_reader.h"
 #include "core/notation/mdl/file_commands.h"
+#include "core/notation/mdl/link_editor.h"
 #include "core/notation/mdl/mdl_notation.h"
 #include "core/notation/mdl/options.h"
 
@@ -118,7 +119,14 @@ TextChanges changesFor(const Document& document, std::span<const Edit> edits) {
         }
         const Command& command =
             *std::ranges::find(commands, owner.range.begin, [](const Command& each) { return each.form.range.begin; });
-        std::visit(ClassEditor(owner, command.form, editor), edit);
+        const WrittenClass written(owner, command.form, editor);
+        std::visit(
+            [&](const auto& each) {
+                using Editor =
+                    std::conditional_t<std::is_invocable_v<LinkEditor, decltype(each)>, LinkEditor, ClassEditor>;
+                Editor{written}(each);
+            },
+            edit);
     }
     return ifHarmless(document, editor.finish());
 }

@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <utility>
 
 namespace weir::notation::mdl {
@@ -190,9 +189,9 @@ Form& Form::put(std::string_view option, Form value) {
 }
 
 std::string usualName(std::string_view spelling) {
-    std::string name(spelling.substr(spelling.starts_with(':') ? 1 : 0));
-    std::ranges::transform(name, name.begin(),
-                           [](unsigned char c) { return c == '_' || c == ' ' ? '-' : std::tolower(c); });
+    std::string name = lowerCase(spelling.substr(spelling.starts_with(':') ? 1 : 0));
+    std::ranges::replace_if(
+        name, [](char c) { return c == '_' || c == ' '; }, '-');
     constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
         {"superclasses", "super-classes"},
         {"super-class", "super-classes"},

@@ -1,10 +1,11 @@
 #include "core/notation/mdl/formula_parser.h"
 
+#include "core/base/diagnostic.h"
 #include "core/base/limits.h"
 #include "core/model/expression_rewriting.h"
 #include "core/model/operators.h"
-#include "core/notation/mdl/forms.h"
-#include "core/notation/mdl/formula_tokens.h"
+#include "core/notation/mdl/formula_scanner.h"
+#include "core/notation/mdl/lexer.h"
 
 #include <fmt/core.h>
 
@@ -18,42 +19,9 @@ namespace {
 using namespace model;
 using Kind = FormulaToken::Kind;
 
-bool isAmong(std::string_view word, std::initializer_list<std::string_view> words) {
-    return std::ranges::find(words, word) != words.end();
-}
-
-/// Modelica's name for a built-in function, which Fortran's names and capitals mean too. Empty for any other.
-std::string builtinNamed(std::string_view spelling) {
-    const std::string word = usualName(spelling);
-    const auto isBuiltin = [](std::string_view name) {
-        return isAmong(name, {"abs", "acos", "asin",  "atan",    "atan2", "ceil",  "cos", "cosh",
-                              "div", "exp",  "floor", "integer", "log",   "log10", "max", "min",
-                              "mod", "rem",  "sign",  "sin",     "sinh",  "sqrt",  "tan", "tanh"});
-    };
-    constexpr auto synonyms = std::to_array<std::pair<std::string_view, std::string_view>>({
-        {"ln", "log"},
-        {"alog", "log"},
-        {"lg", "log10"},
-        {"alog10", "log10"},
-        {"arcsin", "asin"},
-        {"arccos", "acos"},
-        {"arctan", "atan"},
-        {"sgn", "sign"},
-        {"ceiling", "ceil"},
-        {"dmax1", "max"},
-        {"dmin1", "min"},
-        {"fabs", "abs"},
-    });
-    const auto synonym = std::ranges::find_if(synonyms, [&](const auto& each) { return each.first == word; });
-    return synonym != synonyms.end()                            ? std::string(synonym->second)
-           : isBuiltin(word)                                    ? word
-           : word.starts_with('d') && isBuiltin(word.substr(1)) ? word.substr(1)
-                                                                : "";
-}
-
-class Parser {
+class Parser : private FormulaScanner {
 public:
-    explicit Parser(const Excerpt& text) : text_(text), tokens_(formulaTokens(text.text)) {}
+    explicit Parser(const Excerpt& text) : FormulaScanner(text) {}
 
     ExpressionPtr value() {
         equalSignEnds_ = true;
@@ -69,9 +37,7 @@ public:
         const auto side = [&] { return isAt("if") ? ifThenElse() : operation(Precedence::Sum); };
         const ExpressionPtr left = side();
         if (!accept("=") && !accept("==")) {
-            token().kind == Kind::End
-                ? throw Error(text_.locate(0, text_.text.size()), "a relation needs an equal sign")
-                : unexpected("'='");
+            token().kind == Kind::End ? throw Error(rangeFrom(0), "a relation needs an equal sign") : unexpected("'='");
         }
         const ExpressionPtr right = side();
         if (isAt("=") || isAt("==")) {
@@ -88,53 +54,10 @@ public:
     }
 
 private:
-    const FormulaToken& token(std::size_t ahead = 0) const {
-        return tokens_[std::min(next_ + ahead, tokens_.size() - 1)];
-    }
-    SourceRange rangeOf(const FormulaToken& each) const { return text_.locate(each.begin, each.end); }
-
-    bool isAt(std::string_view text, std::size_t ahead = 0) const {
-        const FormulaToken& each = token(ahead);
-        return each.kind == Kind::Name ? each.text.size() == text.size() && each.end - each.begin == text.size() &&
-                                             usualName(each.text) == text
-                                       : each.text == text;
-    }
-
-    bool accept(std::string_view text) {
-        const bool isThere = isAt(text);
-        next_ += isThere ? 1 : 0;
-        return isThere;
-    }
-
-    bool acceptAny(std::initializer_list<std::string_view> texts) {
-        return std::ranges::any_of(texts, [this](std::string_view each) { return accept(each); });
-    }
-
-    [[noreturn]] void fail(std::string message) const { throw Error(rangeOf(token()), std::move(message)); }
-
-    [[noreturn]] void unexpected(std::string_view wanted) const {
-        fail(token().kind == Kind::End ? fmt::format("the formula ends where {} is needed", wanted)
-                                       : fmt::format("{} is needed here, and not '{}'", wanted,
-                                                     text_.text.substr(token().begin, token().end - token().begin)));
-    }
-
-    void expect(std::string_view text) {
-        if (!accept(text)) {
-            unexpected(fmt::format("'{}'", text));
-        }
-    }
-
-    void expectEnd() const {
-        if (token().kind != Kind::End) {
-            unexpected("an operator");
-        }
-    }
-
     /// It spans the tokens from `first` to the last that was taken.
     template <typename Node>
     ExpressionPtr made(Node node, std::size_t first) {
-        ExpressionPtr result =
-            makeExpression(std::move(node), text_.locate(tokens_[first].begin, tokens_[next_ - 1].end));
+        ExpressionPtr result = makeExpression(std::move(node), rangeFrom(first));
         int height = 0;
         for (const ExpressionPtr& operand : operandsOf(*result)) {
             height = std::max(height, heights_[operand.get()]);
@@ -173,11 +96,11 @@ private:
         if (++nesting_ > limits::syntaxNesting) {
             fail(fmt::format("the formula passes the limit of {} brackets within one another", limits::syntaxNesting));
         }
-        const std::size_t first = next_;
+        const std::size_t first = position();
         ExpressionPtr left = prefixed(loosest);
         for (const OperatorSyntax* syntax = operatorAhead(); syntax != nullptr && syntax->precedence >= loosest;
              syntax = operatorAhead()) {
-            ++next_;
+            skip();
             // Powers group to the right, as in Fortran.
             const bool isPower = syntax->op == BinaryOperator::Power;
             const ExpressionPtr right = operation(isPower ? Precedence::Power : tighterThan(syntax->precedence));
@@ -193,7 +116,7 @@ private:
     }
 
     ExpressionPtr prefixed(Precedence loosest) {
-        const std::size_t first = next_;
+        const std::size_t first = position();
         if (accept("not")) {
             return made(Unary{UnaryOperator::Not, operation(Precedence::Relation)}, first);
         }
@@ -205,7 +128,7 @@ private:
     }
 
     ExpressionPtr primary() {
-        const std::size_t first = next_;
+        const std::size_t first = position();
         if (token().kind == Kind::Number) {
             return number();
         }
@@ -221,7 +144,7 @@ private:
         if (token().kind != Kind::Name) {
             unexpected("a number, a name or '('");
         }
-        const std::string word = usualName(token().text);
+        const std::string word = lowerCase(token().text);
         if (const ExpressionPtr special = specialForm(word, first, hasColon)) {
             return special;
         }
@@ -232,7 +155,7 @@ private:
     /// Null if the word is a name like any other here.
     ExpressionPtr specialForm(const std::string& word, std::size_t first, bool hasColon) {
         if (word == "true" || word == "false") {
-            ++next_;
+            skip();
             return made(BooleanLiteral{word == "true"}, first);
         }
         if (word == "if" && !(isAt("(", 1) && holdsSeparator(1))) {
@@ -261,12 +184,12 @@ private:
         double real = 0;
         if (const auto [stop, failure] = std::from_chars(text.data(), end, whole);
             stop == end && failure == std::errc()) {
-            return made(IntegerLiteral{whole}, next_++);
+            return made(IntegerLiteral{whole}, skip());
         }
         if (std::from_chars(text.data(), end, real).ec != std::errc()) {
             fail("this number is out of range");
         }
-        return made(RealLiteral{real}, next_++);
+        return made(RealLiteral{real}, skip());
     }
 
     Reference path() {
@@ -275,8 +198,8 @@ private:
             if (token().kind != Kind::Name) {
                 unexpected("the name of a slot");
             }
-            ReferencePart part{Name(token().text), {}, rangeOf(token())};
-            ++next_;
+            ReferencePart part{Name(token().text), {}, rangeAt(position())};
+            skip();
             while (accept("[")) {
                 std::ranges::move(listUntil("]"), std::back_inserter(part.subscripts));
             }
@@ -296,9 +219,8 @@ private:
 
     ExpressionPtr called(std::string_view function, Expressions arguments, std::size_t first,
                          std::vector<Iterator> iterators = {}) {
-        return made(
-            Call{{{{Name(function), {}, rangeOf(tokens_[first])}}}, std::move(arguments), {}, std::move(iterators)},
-            first);
+        return made(Call{{{{Name(function), {}, rangeAt(first)}}}, std::move(arguments), {}, std::move(iterators)},
+                    first);
     }
 
     ExpressionPtr call(Reference name, std::size_t first) {
@@ -313,7 +235,7 @@ private:
         expect(")");
         const std::string written = name.parts.size() == 1 ? name.parts.front().name.text() : "";
         const std::string builtin = builtinNamed(written);
-        if (isAmong(usualName(written), {"pow", "power", "expt"}) && arguments.size() == 2) {
+        if (isAmong(lowerCase(written), {"pow", "power", "expt"}) && arguments.size() == 2) {
             return made(Binary{BinaryOperator::Power, arguments[0], arguments[1]}, first);
         }
         while ((builtin == "min" || builtin == "max") && arguments.size() > 2) {
@@ -335,13 +257,13 @@ private:
     }
 
     ExpressionPtr derivative(std::size_t first) {
-        ++next_;
+        skip();
         if (accept("<")) {
             expectTime();
             expect(">");
         }
         const bool hasBrackets = accept("(");
-        const std::size_t start = next_;
+        const std::size_t start = position();
         const ExpressionPtr state = hasBrackets ? enclosed() : made(path(), start);
         if (hasBrackets && acceptAny({",", ";"})) {
             expectTime();
@@ -357,15 +279,15 @@ private:
         if (token().kind != Kind::Name) {
             unexpected("the name of an index");
         }
-        Iterator index{Name(token().text), nullptr, rangeOf(token())};
-        ++next_;
+        Iterator index{Name(token().text), nullptr, rangeAt(position())};
+        skip();
         const auto bound = [&] {
             if (!acceptAny({",", ";", "=", ":", "..", "in", "to"})) {
                 unexpected("',' and a bound");
             }
             return operation(Precedence::Sum);
         };
-        const std::size_t first = next_ + 1;
+        const std::size_t first = position() + 1;
         const ExpressionPtr lower = bound();
         const ExpressionPtr upper = bound();
         index.values = made(Range{lower, nullptr, upper}, first);
@@ -374,7 +296,7 @@ private:
 
     /// Without brackets it takes in the product that follows.
     ExpressionPtr reduction(std::string_view function, std::size_t first) {
-        next_ += 2;
+        skip(2);
         std::vector<Iterator> iterators;
         do {
             iterators.push_back(iterator());
@@ -388,7 +310,7 @@ private:
     }
 
     ExpressionPtr ifThenElse() {
-        const std::size_t first = next_++;
+        const std::size_t first = skip();
         Expressions items;
         do {
             items.push_back(enclosed());
@@ -398,23 +320,6 @@ private:
         expect("else");
         items.push_back(operation(Precedence::Sum));
         return choiceAmong(std::move(items), first);
-    }
-
-    /// Whether the brackets that open so far ahead hold several items.
-    bool holdsSeparator(std::size_t ahead) const {
-        for (int depth = 0; token(ahead).kind != Kind::End; ++ahead) {
-            const std::string& text = token(ahead).text;
-            const bool opensAngles =
-                text == "<" && isAmong(usualName(token(ahead - 1).text), {"sum", "prod", "product"});
-            while (opensAngles && token(ahead).kind != Kind::End && !isAt(">", ahead)) {
-                ++ahead;
-            }
-            depth += isAmong(text, {"(", "[", "{"}) ? 1 : isAmong(text, {")", "]", "}"}) ? -1 : 0;
-            if (depth == 0 || (depth == 1 && isAmong(text, {",", ";", "->"}))) {
-                return depth == 1;
-            }
-        }
-        return false;
     }
 
     /// Whether `>` and a list follow somewhere, so that `cond <` is no comparison.
@@ -433,17 +338,17 @@ private:
             fail(fmt::format("the formula passes the limit of {} brackets within one another", limits::syntaxNesting));
         }
         const std::string_view close = isAt("(") ? ")" : isAt("[") ? "]" : "}";
-        ++next_;
+        skip();
         const auto isAtGroup = [&] { return isAt("[") || isAt("{") || (isAt("(") && holdsSeparator(0)); };
         do {
             const std::size_t word = isAt(":") ? 1 : 0;
             const bool isDefault = items.size() % 2 == 0 && !isAt(close, word + 1) &&
-                                   (isAmong(usualName(token(word).text), {"else", "otherwise", "default"}) ||
+                                   (isAmong(lowerCase(token(word).text), {"else", "otherwise", "default"}) ||
                                     (isAt("t", word) && isAmong(token(word + 1).text, {",", ";", ":", "->"})));
             if (isDefault) {
-                next_ += word + 1;
+                skip(word + 1);
                 acceptAny({",", ";", ":", "->"});
-                items.push_back(made(BooleanLiteral{true}, next_ - 1));
+                items.push_back(made(BooleanLiteral{true}, position() - 1));
             }
             isAtGroup() ? clauses(items) : items.push_back(enclosed());
         } while (acceptAny({",", ";", ":", "->", "?"}) || isAtGroup());
@@ -452,7 +357,7 @@ private:
     }
 
     ExpressionPtr conditional(std::size_t first) {
-        ++next_;
+        skip();
         Expressions items;
         if (accept("<")) {
             const bool wasInAngles = std::exchange(isInAngles_, true);
@@ -486,9 +391,6 @@ private:
         return result;
     }
 
-    const Excerpt& text_;
-    std::vector<FormulaToken> tokens_;
-    std::size_t next_ = 0;
     int nesting_ = 0;
     bool equalSignEnds_ = false;
     bool isInAngles_ = false;

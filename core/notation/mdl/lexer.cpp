@@ -14,15 +14,18 @@ std::string_view afterAny(std::string_view text, std::string_view skipped) {
 
 } // namespace
 
+std::string lowerCase(std::string_view word) {
+    std::string lower(word);
+    std::ranges::transform(lower, lower.begin(), [](unsigned char c) { return std::tolower(c); });
+    return lower;
+}
+
 bool beginsCommand(std::string_view text) {
     if (!text.starts_with('(')) {
         return false;
     }
     text = afterAny(text.substr(1), blanks);
-    const auto begins = [&](std::string_view word) {
-        return std::ranges::equal(text.substr(0, word.size()), word, {},
-                                  [](unsigned char c) { return std::tolower(c); });
-    };
+    const auto begins = [&](std::string_view word) { return lowerCase(text.substr(0, word.size())) == word; };
     const auto namesFile = [&](std::string_view word) {
         const std::string_view rest = begins(word) ? afterAny(text.substr(word.size()), blanks) : "";
         return rest.starts_with('"') || rest.starts_with(':');

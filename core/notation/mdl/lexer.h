@@ -1,7 +1,7 @@
 // Splits MDL, which has the syntax of Lisp, into tokens. It never fails, so it serves for highlighting too.
 #pragma once
 
-#include <string_view>
+#include <string>
 
 namespace weir::notation::mdl {
 
@@ -32,6 +32,9 @@ private:
 
     std::string_view rest_;
 };
+
+/// MDL tells capitals from small letters only in the names of classes and slots.
+std::string lowerCase(std::string_view word);
 
 /// Whether the text begins with the bracket and the name of a command.
 bool beginsCommand(std::string_view text);

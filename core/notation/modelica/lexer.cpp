@@ -28,7 +28,11 @@ bool isForeignLetter(std::string_view character) {
     return character == "µ" || (lead > 0xC2U && lead != 0xE2U && lead != 0xEFU && character != "×" && character != "÷");
 }
 
-bool isKeywordWhenBorrowed(std::string_view word, std::string_view rest) {
+bool isKeywordWhenBorrowed(std::string_view before, std::string_view word, std::string_view rest) {
+    // It is the usual name of an inlet in MDL, and no loop has it beside a dot.
+    if (word == "in" && (before.ends_with('.') || rest.starts_with('.'))) {
+        return false;
+    }
     const auto isAmong = [&](std::initializer_list<std::string_view> words) {
         return std::ranges::count(words, word) > 0;
     };
@@ -100,8 +104,9 @@ TokenKind Lexer::word() {
         skipDigits();
     }
     const std::string_view spelt = text_.substr(begin, at_ - begin);
-    const bool isKeyword = model::isReservedWord(spelt) &&
-                           (dialect_ == Dialect::Strict || isKeywordWhenBorrowed(spelt, text_.substr(at_)));
+    const bool isKeyword =
+        model::isReservedWord(spelt) &&
+        (dialect_ == Dialect::Strict || isKeywordWhenBorrowed(text_.substr(0, begin), spelt, text_.substr(at_)));
     return isKeyword ? TokenKind::Keyword : TokenKind::Identifier;
 }
 

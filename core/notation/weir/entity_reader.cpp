@@ -90,17 +90,11 @@ private:
         return form;
     }
 
-    static void addNumbers(Fields& fields, std::string_view key, Form& form,
-                           std::initializer_list<std::string_view> options) {
+    static void addNumbers(Fields& fields, std::string_view key, Form& form, std::array<std::string_view, 2> options) {
         fields.with(key, [&](const yaml::Node& numbers) {
-            if (numbers.items.size() != options.size()) {
-                throw Error(numbers.range, fmt::format("a list of {} numbers is needed here", options.size()));
-            }
-            for (std::size_t at = 0; at < options.size(); ++at) {
-                if (!std::data(options)[at].empty()) {
-                    form.put(std::data(options)[at], formOf(numbers.items[at]));
-                }
-            }
+            pointIn(numbers);
+            form.put(options[0], formOf(numbers.items[0]));
+            form.put(options[1], formOf(numbers.items[1]));
         });
     }
 
@@ -112,7 +106,12 @@ private:
         fields.with("type", [&](const yaml::Node& type) { addType(form, type); });
         addNumbers(fields, "at", form, {"geometry-x", "geometry-y"});
         addNumbers(fields, "extent", form, {"geometry-width", "geometry-height"});
-        addNumbers(fields, "border", form, {"", "", "geometry-width", "geometry-height"});
+        fields.with("border", [&](const yaml::Node& border) {
+            Fields area(border, "a border", problems_);
+            area.find("at");
+            addNumbers(area, "extent", form, {"geometry-width", "geometry-height"});
+            area.finish();
+        });
         fields.eachItem("indices", [&](const yaml::Node& index) { append(form, "indices", optionsOf(index)); });
         fields.eachEntry("options", [&](const yaml::Entry& kept) { form.put(kept.key.text, formOf(kept.value)); });
         fields.eachEntry("properties", [&](const yaml::Entry& entry) {

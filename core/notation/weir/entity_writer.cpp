@@ -61,9 +61,7 @@ void writeSlots(Keys& keys, const Form& holder);
 
 void writeNumbers(Keys& keys, std::string_view key, const Form& form, std::string_view first, std::string_view second) {
     if (form.find(first) != nullptr) {
-        std::vector<std::string> numbers(key == "border" ? 2 : 0, "0");
-        numbers.insert(numbers.end(), {textAt(form, first), textAt(form, second)});
-        keys.add(key, Patch::list(numbers));
+        keys.add(key, Patch::list(std::array{textAt(form, first), textAt(form, second)}));
     }
 }
 
@@ -80,7 +78,9 @@ void writeBody(Keys& keys, const Form& form, bool isClass) {
                  isFlag ? Patch::scalar(value->text() == "yes" ? "true" : "false") : patchOf(*value));
     }
     writeNumbers(keys, "at", form, "geometry-x", "geometry-y");
-    writeNumbers(keys, isClass ? "border" : "extent", form, "geometry-width", "geometry-height");
+    Keys border;
+    writeNumbers(isClass ? border : keys, "extent", form, "geometry-width", "geometry-height");
+    keys.collection("border", border.flow());
     Patch indices = Patch::collection(yaml::Kind::Sequence);
     for (const Form& index : itemsAt(form, "indices")) {
         indices.append(optionsOf(index));

@@ -10,8 +10,10 @@
 namespace weir::test {
 
 Draft::Draft(const std::string& text)
-    : store(notation::allNotations(), {}),
-      id(store.create(text.find("weir: ") != std::string::npos ? "test.weir" : "test.mo", text)) {}
+    : store(notation::allNotations(), {}), id(store.create(text.starts_with('(') || text.starts_with(';') ? "test.mdl"
+                                                           : text.find("weir: ") != std::string::npos     ? "test.weir"
+                                                                                                          : "test.mo",
+                                                           text)) {}
 
 const model::ClassEntry& Draft::entry(std::string_view name) const {
     return model::findClass(snapshot(), store.lastGoodDocument(id).get(), name);

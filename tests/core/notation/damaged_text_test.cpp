@@ -49,7 +49,9 @@ private slots:
                 }
             }
         };
-        for (const std::string& sample : samplePlants()) {
+        std::vector<std::string> samples = samplePlants();
+        std::ranges::copy(samplePlantsInMdl(), std::back_inserter(samples));
+        for (const std::string& sample : samples) {
             QVERIFY(rc::check([&] { property(sample); }));
         }
     }

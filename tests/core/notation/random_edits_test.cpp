@@ -51,12 +51,18 @@ Picture pictureOf(const Draft& draft) {
                     .inherited = valueOf(draft.snapshot(), draft.entry("Plant"), splitDotted("k"))->text,
                     .stop = plant.experiment.value_or(Experiment()).stop};
     for (const Component& each : plant.components) {
+        // MDL gives an inherited parameter its value in a slot.
+        if (each.name == "k") {
+            continue;
+        }
         Part& part = picture.parts[each.name.text()] = {dotted(each.type.path), each.doc, each.placement};
         part.placement.side.reset();
         part.placement.position.reset();
         for (const std::string& path : settable) {
-            if (const ExpressionPtr value = valueWithin(each.modifier, splitDotted(path))) {
-                part.values[path] = textOf(*value);
+            const auto given =
+                valueOf(draft.snapshot(), draft.entry("Plant"), splitDotted(nameText({&each.name, 1}) + '.' + path));
+            if (given && !(each.entity && path == "h")) {
+                part.values[path] = given->text;
             }
         }
     }
@@ -99,15 +105,20 @@ std::string anyDoc() {
                                           "\ttab");
 }
 
-std::optional<std::string> anyValue() {
-    return below(3) == 0 ? std::nullopt
-                         : std::optional(*rc::gen::element<std::string>("1", "-2.5", "f(a0, 1:3)", "{1, 2}", "'x y'"));
+std::optional<std::string> anyValue(bool isMdl) {
+    if (isMdl && below(3) > 0) {
+        return *rc::gen::element<std::string>("1", "-2.5", "2*k", "{1, 2}", "if k > 1 then k else 0");
+    }
+    return isMdl || below(3) == 0
+               ? std::nullopt
+               : std::optional(*rc::gen::element<std::string>("1", "-2.5", "f(a0, 1:3)", "{1, 2}", "'x y'"));
 }
 
-/// Makes up edits, and makes each to the picture.
+/// Makes up edits, and makes each to the picture. In MDL names are plain, a variable has one value that is also its
+/// start, and a terminal is in one link only.
 class Author {
 public:
-    explicit Author(Picture& picture) : picture_(picture) {}
+    Author(Picture& picture, bool isMdl) : picture_(picture), isMdl_(isMdl) {}
 
     Edit next() {
         const int kind = below(3);
@@ -116,6 +127,9 @@ public:
 
 private:
     std::string freshName() {
+        if (isMdl_) {
+            return *rc::gen::element<std::string>("m", "flow", "Tank_") + std::to_string(++count_);
+        }
         return *rc::gen::element<std::string>("m", "flow", "tank ", "hö", "a.b", "it's, ", "#", "- ") +
                std::to_string(++count_);
     }
@@ -179,8 +193,9 @@ private:
             part.placement = {.at = anyPoint(), .rotation = 90.0 * below(4), .isFlipped = below(2) == 0};
             return edit::PlaceComponent{owner, name, part.placement};
         default:
-            const std::string& path = anyOf(settable);
-            std::optional<std::string> value = anyValue();
+            const std::string& chosen = anyOf(settable);
+            const std::string path = isMdl_ && chosen == "h" ? "h.start" : chosen;
+            std::optional<std::string> value = anyValue(isMdl_);
             value = value && path == "h.unit" ? stringText(anyDoc()) : value;
             value ? void(part.values[path] = *value) : void(part.values.erase(path));
             return edit::SetValue{owner, splitDotted(nameText({&name, 1}) + '.' + path), value};
@@ -201,7 +216,9 @@ private:
     Edit ofLink() {
         std::vector<Wire>& wires = picture_.wires;
         if (wires.empty() || below(2) == 0) {
-            const auto end = [&] { return NamePath{Name(anyOf(picture_.parts).first), Name("p")}; };
+            const auto end = [&] {
+                return NamePath{Name(anyOf(picture_.parts).first), Name(isMdl_ ? freshName() : "p")};
+            };
             const Wire& wire = wires.emplace_back(Wire{{end(), end()}, anyRoute()});
             return edit::AddLink{owner, {nameText(wire.ends[0]), nameText(wire.ends[1])}, wire.route};
         }
@@ -215,6 +232,7 @@ private:
     }
 
     Picture& picture_;
+    bool isMdl_;
     int count_ = 0;
 };
 
@@ -225,7 +243,7 @@ void editAtRandom(const std::string& original) {
     Draft draft(original);
     RC_ASSERT(draft.problems().empty());
     Picture expected = pictureOf(draft);
-    Author author(expected);
+    Author author(expected, draft.definition("Plant").entity != nullptr);
     for (int step = below(30); step > 0; --step) {
         const Edit edit = author.next();
         const std::string before = draft.text();
@@ -259,6 +277,12 @@ class RandomEditsTest : public QObject {
 private slots:
     void textReadsBackAsTheModelAndUndoRestoresEveryByte() {
         for (const std::string& sample : samplePlants()) {
+            QVERIFY(rc::check([&] { editAtRandom(sample); }));
+        }
+    }
+
+    void soItDoesInMdl() {
+        for (const std::string& sample : samplePlantsInMdl()) {
             QVERIFY(rc::check([&] { editAtRandom(sample); }));
         }
     }

@@ -95,4 +95,44 @@ end Plant;)";
         usual, blocks, flows, modelica, withEnds(usual, "\r\n"), withEnds(blocks, "\r"), withEnds(modelica, "\r\n")};
 }
 
+/// The same plant in MDL, whose rules ask for other edits.
+inline std::vector<std::string> samplePlantsInMdl() {
+    const std::string usual = R"(;; keep: Größe
+(define-module :class "Tank" :super-classes ("module"))
+(define-module :class "Base" :super-classes ("module")
+  :variables (("k" :system-theoretic "real-parameter" :value "1")))
+
+(define-module
+  :class "Plant"
+  :super-classes ("Base")
+  ; keep
+  :modules (("a" :is-a "Tank" :variables (("area" :value "2") ("h" :value "1")) :geometry-x "30" :geometry-y "60")
+            ; keep
+            ("b" :is-a "Tank") ; spare
+            ("c" :documentation "Last" :is-a "Tank"))
+  :links (("p" :terminals ("a.p" "b.p" "c.p"))
+          ("n" :terminal1 "a.n" :terminal2 "c.n" :geometry-route (("3" "6"))))
+  :experiment (:stop "5"))
+#| keep |#
+)";
+    const std::string loose =
+        R"((DEFINE-MODULE :CLASS Tank :SUPER-CLASSES (module))(define-module :class Base :super-classes module
+	:variables ((k :value 1 :system-theoretic real-parameter)))
+(define-module :links ( ; keep
+    ("p"
+     :terminals ("a.p"
+                 "b.p")) ; keep
+  )
+  :terminals nil :super-classes "Base" :class Plant
+  :modules (
+    (a :is-a Tank
+       :geometry-y 60
+       :geometry-x 30
+    )
+    #| keep |# (b :is-a Tank)
+  ) ; keep
+))";
+    return {usual, loose, QString::fromStdString(usual).replace('\n', "\r\n").toStdString()};
+}
+
 } // namespace weir::test

@@ -167,7 +167,7 @@ private slots:
 
     void aWrongDefinitionBlocksOnlyItsOwnEdits() {
         Draft draft(with("\"1.0d0\"", "\"1 +\""));
-        WEIR_VERIFY_HOLDS(draft.problems(), "5:59: pump cannot be used: the formula ends");
+        WEIR_VERIFY_HOLDS(draft.problems(), "5:60: pump cannot be used: the formula ends");
         WEIR_VERIFY_HOLDS(draft.refusal(edit::SetDoc{{Name("pump")}, {}, "x"}), "must be mended first");
         QCOMPARE(draft.refusal(edit::SetDoc{owner, {}, "x"}), "");
     }

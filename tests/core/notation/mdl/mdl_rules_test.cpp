@@ -140,7 +140,7 @@ private slots:
         breach("help circle through a part",
                module("inner", ":variables ((`a` :is-eq-to `parent.a`)" + variable("b", "help", "a") + ")") +
                    withVariables(variable("a", "help", "s.b"), ":modules ((`s` :is-a `inner`))"),
-               "in a circle: s.b needs a needs s.b");
+               "in a circle: a needs s.b needs a");
         breach("parameter circle",
                withVariables(variable("a", "real-parameter", "b") + variable("b", "real-parameter", "a")),
                "depends on itself");

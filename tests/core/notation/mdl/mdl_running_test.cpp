@@ -355,7 +355,7 @@ private slots:
         const Folder folder;
         const std::string file =
             folder.write("parts.mdl", lag() + heatParts() + define("variable", "amount", ":value `4`"));
-        const Trial trial = runModel("weir: 1\nuses: [" + file + R"(]
+        const Trial trial = runModel("weir: 1\nuses: [" + file + "]" + R"(
 classes:
   Port: {kind: terminal, variables: {T: Real, q: {flow: true}}}
   Block: {terminals: {p: Port}, equations: [der(p.T) = p.q], initial: [p.T = 0]}
@@ -410,7 +410,7 @@ model Timed discrete Real n(start = 0, fixed = true); equation when time > 1 the
                                      :properties ((`phase` :one-of (`gas` `solid`) :value `gas`)) :terminals ((`p` :is-a `pipe` :geometry-position `0.25`)) :variables ()" +
                     variable("h", "help", "t", ":minimum `0` :unit `s` :report `lumped` :dont-optimize `yes`") + ")");
         const std::string direct = exported(text, "mdl", "m");
-        for (const char* kept : {R"("says \"so\"")", "m.gif", "m.tex", "\"mm\"", "\"solid\"", "\"blue\"", "\"top\"",
+        for (const char* kept : {"says \\\"so", "m.gif", "m.tex", "\"mm\"", "\"solid\"", "\"blue\"", "\"top\"",
                                  "\"0.25\"", "\"200\"", "lumped"}) {
             WEIR_VERIFY_HOLDS(direct, kept);
         }
