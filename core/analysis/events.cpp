@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_set>
 
 namespace weir::analysis {
 namespace {
@@ -17,6 +18,11 @@ public:
 
     void run() {
         findWhatVaries();
+        // Rounding can keep one that stands at its threshold from settling, unless it has a crossing's hysteresis.
+        std::unordered_set<VariableId> iterated;
+        for (const MixedLoop& loop : system_.running.mixedLoops) {
+            iterated.insert(loop.iterated.begin(), loop.iterated.end());
+        }
         for (Block& block : system_.running.blocks) {
             auto* assignment = std::get_if<Assignment>(&block.work);
             if (assignment == nullptr || !dae_.facts[assignment->variable].isEvent ||
@@ -27,7 +33,7 @@ public:
             const bool readsVarying = anyVaries(block.reads);
             if (block.readsTime && !readsVarying && makeTimeEvent(*assignment, relation)) {
                 dae_.running.equations[assignment->equation].right = assignment->value;
-            } else if (block.readsTime || readsVarying) {
+            } else if (block.readsTime || readsVarying || iterated.contains(assignment->variable)) {
                 system_.crossings.push_back({assignment->variable, scaleOf(relation)});
             }
         }

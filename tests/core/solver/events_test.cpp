@@ -83,6 +83,12 @@ private slots:
         QCOMPARE(trial.at("full", 0.502), 1.0);
     }
 
+    void roundingAtAThresholdDoesNotKeepASteadyLoopFromSettling() {
+        const Trial trial = runModel("model M Real x; equation x = if x >= 0 then -1e-15 else 1e-15; end M;");
+        WEIR_VERIFY_DONE(trial);
+        WEIR_COMPARE_NEAR(trial.last("x"), 0, 1e-14);
+    }
+
     void aConditionMayGuardADomain() {
         const Trial trial = runModel(R"(model M Real h(start = 1, fixed = true), y;
             equation der(h) = -1 - (if h > 0 then 0*time + sqrt(h) - sqrt(h*1.0001) else 0);
