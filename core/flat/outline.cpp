@@ -110,7 +110,7 @@ private:
         }
         addAll(each.name, each.type, each.variability, each.role, each.stateSelect, each.isFixed, each.isFlow,
                each.isProtected, each.isStructural, literal.has_value(), literal ? ExpressionId() : each.value,
-               each.start, each.nominal, each.min, each.max, each.unit, each.owner, each.range);
+               each.start, each.nominal, each.min, each.max, each.unit, each.isUnitChecked, each.owner, each.range);
     }
 
     const ExpressionPool& pool_;
