@@ -200,8 +200,7 @@ Data::Fields dynamicsOf(const WordedProgramPtr& worded, const analysis::System& 
     };
     return {
         {"states", rangesOf(worded, program.states)},
-        {"band",
-         Data::record({{"lower", Data::count(program.band.lower)}, {"upper", Data::count(program.band.upper)}})},
+        {"band", Data::record({{"lower", Data::count(program.bandBelow)}, {"upper", Data::count(program.bandAbove)}})},
         {"crossings", Data::List{system.crossings.size(), crossing}},
         {"delays", delaysOf(system)},
         {"state_sets", stateSetsOf(worded, system)},

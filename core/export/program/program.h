@@ -25,12 +25,6 @@ struct Simultaneous {
     Routine body;  ///< Of an algebraic loop it ends with the residuals.
 };
 
-/// How far from the diagonal the Jacobian of the derivatives has entries.
-struct Band {
-    std::size_t lower = 0;
-    std::size_t upper = 0;
-};
-
 struct Program {
     /// The system's own, with a variable for each element of a port and a function for each service.
     analysis::Dae dae;
@@ -51,7 +45,8 @@ struct Program {
     std::unordered_set<VariableId> omitted; ///< Parameters that nothing needs, and that might fail.
 
     std::vector<VariableId> states; ///< In the order of the state vector.
-    Band band;
+    int bandBelow = 0;              ///< How far below the diagonal the Jacobian of the derivatives has entries.
+    int bandAbove = 0;
     bool isWatched = false;     ///< Something must be looked at between the rows of a result.
     bool hasTextDriver = false; ///< The derivatives depend on a discrete variable that is no number.
 };

@@ -1,5 +1,5 @@
 #include "core/export/program/start_values.h"
-#include "core/export/program/state_order.h"
+#include "core/graph/bandwidth.h"
 #include "core/kernel/dependence.h"
 #include "core/kernel/statements.h"
 
@@ -38,6 +38,32 @@ private:
         return std::ranges::any_of(variables, [&](VariableId id) { return system_.varies[id]; });
     }
 
+    /// So that the Jacobian is a narrow band. The order of declaration reads best, and is kept unless it is far worse.
+    void orderStates(std::span<const std::size_t> blocks) {
+        constexpr int narrowEnough = 40;
+        const auto count = static_cast<int>(system_.states.size());
+        const std::optional<Graph> uses = kernel::sparsityOf(system_, system_.states, blocks);
+        program_.states = system_.states;
+        program_.bandBelow = program_.bandAbove = uses ? 0 : count;
+        for (int state = 0; uses && state < count; ++state) {
+            for (const int used : (*uses)[state]) {
+                program_.bandBelow = std::max(program_.bandBelow, state - used);
+                program_.bandAbove = std::max(program_.bandAbove, used - state);
+            }
+        }
+        const int width = program_.bandBelow + program_.bandAbove;
+        if (!uses || width <= narrowEnough) {
+            return;
+        }
+        if (const Band band = narrowBand(*uses); 2 * (band.below + band.above) < width) {
+            program_.bandBelow = band.below;
+            program_.bandAbove = band.above;
+            for (int state = 0; state < count; ++state) {
+                program_.states[band.placeOf[state]] = system_.states[state];
+            }
+        }
+    }
+
     void addDerivatives() {
         std::vector<VariableId> wanted(system_.states.size());
         const auto derivativeOf = [&](VariableId id) { return dae_.facts[id].derivative; };
@@ -45,13 +71,7 @@ private:
         const std::vector<std::size_t> needed = kernel::blocksFor(system_, wanted);
         program_.routines["derivatives"] = builder_.adoptContinuous(needed);
 
-        program_.states = system_.states;
-        program_.band = {wanted.size(), wanted.size()};
-        if (const auto uses = kernel::sparsityOf(system_, system_.states, needed)) {
-            const StateOrder order = orderStates(*uses);
-            std::ranges::transform(order.states, program_.states.begin(), [&](int at) { return system_.states[at]; });
-            program_.band = order.band;
-        }
+        orderStates(needed);
         std::ranges::transform(program_.states, wanted.begin(), derivativeOf);
         builder_.fill(program_.routines["get_states"], "state", program_.states);
         program_.routines["set_states"] = builder_.take("state", program_.states);
