@@ -20,8 +20,8 @@ public:
 
     /// Factors the Jacobian of a loop that has just been solved. False if it is singular. Its unknowns stay.
     virtual bool linearise(std::size_t loop) = 0;
-    /// Multiplies by the inverse of that Jacobian.
-    virtual void applyInverse(std::size_t loop, std::span<double> values) = 0;
+    /// Multiplies by the inverse of that Jacobian, or of its transpose.
+    virtual void applyInverse(std::size_t loop, std::span<double> values, bool isTransposed) = 0;
 };
 
 struct Effect {

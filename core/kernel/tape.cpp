@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <utility>
 
 namespace weir::kernel {
 namespace {
@@ -163,7 +164,7 @@ void Tape::resolve(const Stretch& stretch, Host& host) {
         std::transform(stretch.residuals.begin(), stretch.residuals.end(), column_.begin(),
                        [&](Value residual) { return -tangents_[residual][lane]; });
         if (std::ranges::any_of(column_, [](double slope) { return slope != 0; })) {
-            host.applyInverse(stretch.loop, column_);
+            host.applyInverse(stretch.loop, column_, false);
             for (Value unknown = 0; unknown < count; ++unknown) {
                 tangents_[stretch.begin + unknown][lane] = column_[unknown];
             }
@@ -183,6 +184,35 @@ void Tape::propagate(Host& host) {
         next = stretch.end;
     }
     applyChainRule(next, static_cast<Value>(terms_.size()));
+}
+
+/// Each term hands its adjoint on to its operands, and keeps none.
+void Tape::passBack(Value begin, Value end) {
+    for (Value value = end; value-- > begin;) {
+        if (const double adjoint = std::exchange(adjoints_[value], 0); adjoint != 0) {
+            adjoints_[terms_[value].a] += adjoint * terms_[value].byA;
+            adjoints_[terms_[value].b] += adjoint * terms_[value].byB;
+        }
+    }
+}
+
+std::span<const double> Tape::gradientOf(Register holder, Host& host) {
+    adjoints_.assign(terms_.size(), 0);
+    adjoints_[valueIn_[holder]] = 1;
+    auto end = static_cast<Value>(terms_.size());
+    for (auto stretch = loops_.rbegin(); stretch != loops_.rend(); ++stretch) {
+        const auto count = static_cast<Value>(stretch->residuals.size());
+        passBack(stretch->begin + count, end);
+        column_.assign(adjoints_.begin() + stretch->begin, adjoints_.begin() + stretch->begin + count);
+        host.applyInverse(stretch->loop, column_, true);
+        for (Value row = 0; row < count; ++row) {
+            adjoints_[stretch->residuals[row]] -= column_[row];
+        }
+        passBack(stretch->begin + count, stretch->end);
+        end = stretch->begin;
+    }
+    passBack(static_cast<Value>(1 + program_.states.size()), end);
+    return std::span(adjoints_).subspan(1, program_.states.size());
 }
 
 } // namespace weir::kernel

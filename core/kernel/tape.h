@@ -22,6 +22,8 @@ public:
     std::span<Tangent> seeds();
     void propagate(Host& host);
     const Tangent& tangentOf(Register holder) const { return tangents_[valueIn_[holder]]; }
+    /// The derivatives of one register by all the states, from a pass backwards. Valid until the next call.
+    std::span<const double> gradientOf(Register holder, Host& host);
 
     // What the machine tells it.
 
@@ -60,6 +62,7 @@ private:
 
     Value add(const Term& term);
     void applyChainRule(Value begin, Value end);
+    void passBack(Value begin, Value end);
     void resolve(const Stretch& stretch, Host& host);
 
     const Program& program_;
@@ -67,6 +70,7 @@ private:
     std::vector<Term> terms_;    ///< For each value.
     std::vector<Stretch> loops_;
     std::vector<Tangent> tangents_;
+    std::vector<double> adjoints_;
     std::vector<double> column_;
     bool isComplete_ = true;
 };

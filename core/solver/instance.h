@@ -51,7 +51,9 @@ private:
     bool settle(std::size_t mixedLoop) override;
     double delayed(std::size_t delay) override;
     bool linearise(std::size_t loop) override { return loops_[loop].linearise(); }
-    void applyInverse(std::size_t loop, std::span<double> values) override { loops_[loop].applyInverse(values); }
+    void applyInverse(std::size_t loop, std::span<double> values, bool isTransposed) override {
+        loops_[loop].applyInverse(values, isTransposed);
+    }
 
     kernel::Machine machine_;
     Diagnostics& diagnostics_;

@@ -62,6 +62,14 @@ bool LoopSolver::linearise() {
     return isRegular;
 }
 
+void LoopSolver::applyInverse(std::span<double> values, bool isTransposed) {
+    if (isTransposed) {
+        system_.solveTransposed(values);
+    } else {
+        system_.solve(values);
+    }
+}
+
 bool LoopSolver::failSingular() {
     Diagnostic fault = describe(fmt::format("the equations for {} are singular", names()));
     const std::vector<std::string> terminals =

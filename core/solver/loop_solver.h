@@ -26,7 +26,7 @@ public:
     /// At the last solution, whose variables it may leave to be computed again from the unknowns. False if the
     /// Jacobian is singular there.
     bool linearise();
-    void applyInverse(std::span<double> values) { system_.solve(values); }
+    void applyInverse(std::span<double> values, bool isTransposed);
 
     /// Whether the last solution was one of many.
     bool isUndetermined() const { return loop_.source->isLinear && system_.isSingular(); }

@@ -23,6 +23,10 @@ public:
     bool isSingular() const { return sparse_ ? isSparseSingular_ : dense_.isSingular(); }
     /// Turns residuals into the step that would remove them, to be subtracted. False if no step would.
     bool solve(std::span<double> values);
+    /// In place, with the transpose of a Jacobian that is not singular.
+    void solveTransposed(std::span<double> values) {
+        sparse_ ? sparse_->solveTransposed(values) : dense_.solveTransposed(values);
+    }
 
     /// The effects that the machine has now came before this loop, and each evaluation replaces those after them.
     void markEffects() { effectCount_ = machine_.effects.size(); }

@@ -65,7 +65,8 @@ bool Bdf::factor(double gamma) {
 bool Bdf::renewJacobian(double time, std::span<const double> states, std::span<const double> slopes) {
     CVodeGetCurrentStep(memory(), &jacobianStep_);
     factoredGamma_ = 0;
-    const bool isInTrouble = doubtsJacobian_ || ++jacobiansInStep_ > 2;
+    ++jacobiansInStep_;
+    const bool isInTrouble = jacobian_->hasLongRows() ? jacobiansInStep_ > 4 : doubtsJacobian_ || jacobiansInStep_ > 2;
     return (!isInTrouble && jacobian_->differentiate(time, states)) || jacobian_->takeDifferences(time, states, slopes);
 }
 

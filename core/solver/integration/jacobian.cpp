@@ -10,6 +10,11 @@ Jacobian::Jacobian(Ode& ode, Colouring colouring)
     std::size_t position = 0;
     for (int index = 0; index < std::ssize(colouring_.rows); ++index) {
         groups_[colouring_.groupOf[index]].columns.push_back(index);
+        if (std::ranges::binary_search(colouring_.longRows, index)) {
+            longRowPositions_.push_back(position);
+            position += colouring_.rows[index].size();
+            continue;
+        }
         for (const int column : colouring_.rows[index]) {
             groups_[colouring_.groupOf[column]].entries.push_back({index, column, position++});
         }
@@ -18,7 +23,7 @@ Jacobian::Jacobian(Ode& ode, Colouring colouring)
 }
 
 /// One direction for each of the groups.
-bool Jacobian::readTape(std::span<const Group> groups) {
+bool Jacobian::readColumns(std::span<const Group> groups) {
     const kernel::Program& program = ode_.instance().program();
     const std::span<kernel::Tape::Tangent> seeds = tape_.seeds();
     std::fill(seeds.begin(), seeds.end(), kernel::Tape::Tangent{});
@@ -38,6 +43,14 @@ bool Jacobian::readTape(std::span<const Group> groups) {
     return areFinite;
 }
 
+bool Jacobian::readRow(int row, std::size_t position) {
+    const kernel::Program& program = ode_.instance().program();
+    const std::span<const double> gradient =
+        tape_.gradientOf(program.registerOf[program.states[row].derivative], ode_.instance());
+    return std::ranges::all_of(colouring_.rows[row],
+                               [&](int column) { return std::isfinite(entries_[position++] = gradient[column]); });
+}
+
 bool Jacobian::differentiate(double time, std::span<const double> states) {
     if (pause_ > 0) {
         --pause_;
@@ -55,7 +68,12 @@ bool Jacobian::differentiate(double time, std::span<const double> states) {
     }
     constexpr std::size_t lanes = std::tuple_size_v<kernel::Tape::Tangent>;
     for (std::size_t first = 0; first < groups_.size(); first += lanes) {
-        if (!readTape(std::span(groups_).subspan(first, std::min(lanes, groups_.size() - first)))) {
+        if (!readColumns(std::span(groups_).subspan(first, std::min(lanes, groups_.size() - first)))) {
+            return false;
+        }
+    }
+    for (std::size_t index = 0; index < longRowPositions_.size(); ++index) {
+        if (!readRow(colouring_.longRows[index], longRowPositions_[index])) {
             return false;
         }
     }
@@ -64,9 +82,25 @@ bool Jacobian::differentiate(double time, std::span<const double> states) {
 }
 
 bool Jacobian::takeDifferences(double time, std::span<const double> states, std::span<const double> slopes) {
+    if (!hasLongRows()) {
+        return takeDifferences(groups_, time, states, slopes);
+    }
+    std::vector<Group> singles(states.size());
+    std::size_t position = 0;
+    for (int index = 0; index < std::ssize(singles); ++index) {
+        singles[index].columns = {index};
+        for (const int column : colouring_.rows[index]) {
+            singles[column].entries.push_back({index, column, position++});
+        }
+    }
+    return takeDifferences(singles, time, states, slopes);
+}
+
+bool Jacobian::takeDifferences(const std::vector<Group>& groups, double time, std::span<const double> states,
+                               std::span<const double> slopes) {
     std::vector<double> moved(states.begin(), states.end());
     std::vector<double> changed(states.size());
-    for (const Group& group : groups_) {
+    for (const Group& group : groups) {
         const auto evaluateTowards = [&](double side) {
             for (const int column : group.columns) {
                 const double size = std::max(std::abs(states[column]), 0.01 * ode_.nominals()[column]);

@@ -17,6 +17,8 @@ public:
 
     /// False if some operation has no finite derivative there, or none that is known.
     bool differentiate(double time, std::span<const double> states);
+    /// If so, differences cost an evaluation for each state.
+    bool hasLongRows() const { return !colouring_.longRows.empty(); }
     /// `slopes` are the derivatives at that point. False if those beside it cannot be computed.
     bool takeDifferences(double time, std::span<const double> states, std::span<const double> slopes);
 
@@ -32,11 +34,15 @@ private:
         std::vector<Entry> entries;
     };
 
-    bool readTape(std::span<const Group> groups);
+    bool readColumns(std::span<const Group> groups);
+    bool readRow(int row, std::size_t position);
+    bool takeDifferences(const std::vector<Group>& groups, double time, std::span<const double> states,
+                         std::span<const double> slopes);
 
     Ode& ode_;
     Colouring colouring_;
     std::vector<Group> groups_;
+    std::vector<std::size_t> longRowPositions_;
     std::vector<double> entries_;
     kernel::Tape tape_;
     int pause_ = 0; ///< How many times differentiation is not to be tried, since it has met an obstacle.

@@ -108,4 +108,20 @@ bool DenseLu::solve(std::span<double> values) {
     return isConsistent;
 }
 
+void DenseLu::solveTransposed(std::span<double> values) {
+    for (std::size_t column = 0; column < size_; ++column) {
+        double value = values[columns_[column]] * columnScales_[columns_[column]];
+        for (std::size_t row = 0; row < column; ++row) {
+            value -= at(row, column) * work_[row];
+        }
+        work_[column] = value / at(column, column);
+    }
+    for (std::size_t column = size_; column-- > 0;) {
+        for (std::size_t row = column + 1; row < size_; ++row) {
+            work_[column] -= at(row, column) * work_[row];
+        }
+        values[rows_[column]] = work_[column] * rowScales_[rows_[column]];
+    }
+}
+
 } // namespace weir::solver

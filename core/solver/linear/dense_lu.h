@@ -15,6 +15,8 @@ public:
 
     /// In place. If the matrix is singular the open unknowns are zero, and the result says whether that solves it.
     bool solve(std::span<double> values);
+    /// In place, for a matrix that is not singular.
+    void solveTransposed(std::span<double> values);
 
 private:
     double& at(std::size_t row, std::size_t column) { return entries_[row * size_ + column]; }

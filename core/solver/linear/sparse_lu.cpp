@@ -53,4 +53,8 @@ void SparseLu::solve(std::span<double> values) {
     klu_tsolve(klu_->symbolic, klu_->numeric, static_cast<int>(values.size()), 1, values.data(), &klu_->common);
 }
 
+void SparseLu::solveTransposed(std::span<double> values) {
+    klu_solve(klu_->symbolic, klu_->numeric, static_cast<int>(values.size()), 1, values.data(), &klu_->common);
+}
+
 } // namespace weir::solver

@@ -22,6 +22,7 @@ public:
     double refactor(std::span<double> values);
     /// In place.
     void solve(std::span<double> values);
+    void solveTransposed(std::span<double> values);
 
 private:
     struct Klu;

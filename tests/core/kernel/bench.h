@@ -62,7 +62,7 @@ private:
     bool settle(std::size_t /*mixedLoop*/) override { return false; }
     double delayed(std::size_t /*delay*/) override { return 0; }
     bool linearise(std::size_t /*loop*/) override { return false; }
-    void applyInverse(std::size_t /*loop*/, std::span<double> /*values*/) override {}
+    void applyInverse(std::size_t /*loop*/, std::span<double> /*values*/, bool /*isTransposed*/) override {}
 };
 
 /// To the last bit, except among the kinds of not a number.

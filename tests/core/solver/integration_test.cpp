@@ -24,6 +24,7 @@ int anyBetween(int first, int last) {
 struct Jacobians {
     std::vector<double> analytic; ///< Empty if there is none.
     std::vector<double> byDifferences;
+    bool hasLongRows = false;
 };
 
 /// At the start.
@@ -40,6 +41,7 @@ Jacobians jacobiansOf(const std::string& text) {
         std::vector<double> slopes(states.size());
         Ode ode(instance);
         Jacobian jacobian(ode, *colourColumns(*translation.program->sparsity));
+        found.hasLongRows = jacobian.hasLongRows();
         if (jacobian.differentiate(0, states)) {
             found.analytic.assign(jacobian.entries().begin(), jacobian.entries().end());
         }
@@ -89,15 +91,18 @@ private slots:
             algorithm while abs(y*y - u) > 1e-15 loop y := (y + u/y)/2; end while; end root;
             model M
               Real x(start = 0.3, fixed = true), y(start = 0.7, fixed = true), z(start = 1.2, fixed = true);
-              Real chain[20](each start = 0.5, each fixed = true);
+              Real chain[100](each start = 0.5, each fixed = true), total(start = 1, fixed = true);
             equation
+              der(total) = chain*chain/100 + der(x) - 2*der(y)*der(z);
               der(chain[1]) = x;
-              for i in 2:20 loop der(chain[i]) = i*sqrt(chain[i - 1]) - y*chain[i]; end for;)" +
+              for i in 2:100 loop der(chain[i]) = 0.1*i*sqrt(chain[i - 1]) - y*chain[i]; end for;)" +
                                             equations.toStdString() + " end M;");
-        QVERIFY(found.analytic.size() > 60);
+        QVERIFY(found.hasLongRows);
+        QVERIFY(found.analytic.size() > 400);
         QCOMPARE(found.analytic.size(), found.byDifferences.size());
         for (std::size_t index = 0; index < found.analytic.size(); ++index) {
-            WEIR_COMPARE_NEAR(found.analytic[index], found.byDifferences[index], 1e-5);
+            WEIR_COMPARE_NEAR(found.analytic[index], found.byDifferences[index],
+                              1e-5 * (1 + std::abs(found.analytic[index])));
         }
     }
 
