@@ -13,7 +13,7 @@ TornSystem::TornSystem(kernel::Machine& machine, const kernel::Loop& loop)
         for (const analysis::MatrixEntry& entry : *loop.source->partials) {
             rows[entry.row].push_back(entry.column);
         }
-        sparse_ = std::make_unique<SparseLu>(rows, 0.1);
+        sparse_ = std::make_unique<SparseLu>(rows);
     }
 }
 

@@ -22,7 +22,7 @@ IterationMatrix::IterationMatrix(const Graph& rows) : rows_(rows) {
         placeOf_ = std::move(band.placeOf);
         work_.resize(size);
     } else {
-        sparse_.emplace(rows, 1e-3);
+        sparse_.emplace(rows);
         work_.resize(entries);
     }
 }

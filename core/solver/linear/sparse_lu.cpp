@@ -13,13 +13,14 @@ struct SparseLu::Klu {
 };
 
 // KLU reads by columns, so it factors the transpose, and `solve` transposes again.
-SparseLu::SparseLu(const Graph& rows, double pivotShare) : klu_(std::make_unique<Klu>()) {
+SparseLu::SparseLu(const Graph& rows) : klu_(std::make_unique<Klu>()) {
     for (const std::vector<int>& row : rows) {
         columns_.insert(columns_.end(), row.begin(), row.end());
         rowStarts_.push_back(static_cast<int>(columns_.size()));
     }
     klu_defaults(&klu_->common);
-    klu_->common.tol = pivotShare;
+    // With the default of a thousandth, errors can grow along a chain of small diagonal pivots.
+    klu_->common.tol = 0.1;
     klu_->symbolic = klu_analyze(static_cast<int>(rows.size()), rowStarts_.data(), columns_.data(), &klu_->common);
 }
 

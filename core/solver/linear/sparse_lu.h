@@ -10,8 +10,8 @@ namespace weir::solver {
 
 class SparseLu {
 public:
-    /// `rows` lists the columns of each row. A diagonal entry is the pivot if it has this share of the largest.
-    SparseLu(const Graph& rows, double pivotShare);
+    /// `rows` lists the columns of each row.
+    explicit SparseLu(const Graph& rows);
     SparseLu(const SparseLu&) = delete;
     SparseLu& operator=(const SparseLu&) = delete;
     ~SparseLu();
