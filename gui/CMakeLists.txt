@@ -5,7 +5,7 @@ find_package(QCustomPlotQt6 REQUIRED)
 weir_system_library(graphviz HEADER graphviz/gvc.h LIBRARIES gvc cgraph)
 weir_system_library(qscintilla LIBRARIES qscintilla2_qt6)
 
-weir_layer(gui FOLDER . USES relations LINKS system::graphviz)
+weir_layer(gui FOLDER . USES relations LINKS system::graphviz system::pugixml)
 target_link_libraries(weir_gui PUBLIC Qt6::Widgets Qt6::Network Qt6::Svg Qt6::Xml QCustomPlotQt6::QCustomPlotQt6 system::qscintilla)
 # Told that this is C++20, the moc of Qt 6.4 reads on into <concepts>, which it cannot parse.
 set_target_properties(weir_gui PROPERTIES AUTOMOC ON AUTOMOC_COMPILER_PREDEFINES OFF)

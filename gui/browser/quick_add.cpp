@@ -50,6 +50,10 @@ void QuickAdd::open(QPoint at, const QString& text) {
 
 void QuickAdd::showMatches() {
     matches_ = catalogue_.search(search_->text(), true, mostMatches);
+    if (search_->text().isEmpty() && !suggested_.empty()) {
+        matches_.assign(suggested_.begin(),
+                        suggested_.begin() + std::min<std::ptrdiff_t>(std::ssize(suggested_), mostMatches));
+    }
     list_->clear();
     for (const ClassCatalogue::Entry& match : matches_) {
         auto* item = new QTreeWidgetItem(

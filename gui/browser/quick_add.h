@@ -19,6 +19,8 @@ class QuickAdd : public QFrame {
 public:
     QuickAdd(const Session& session, SymbolCache& symbols, ClassCatalogue& catalogue, QWidget& canvas);
 
+    /// What is offered until something is typed.
+    void suggest(std::vector<ClassCatalogue::Entry> entries) { suggested_ = std::move(entries); }
     void open(QPoint at, const QString& text);
 
 signals:
@@ -37,6 +39,7 @@ private:
     HintedTree* list_;
     QLineEdit* search_;
     std::vector<ClassCatalogue::Entry> matches_;
+    std::vector<ClassCatalogue::Entry> suggested_;
 };
 
 } // namespace weir::gui

@@ -1,7 +1,6 @@
 #include "gui/canvas/alignment.h"
 
 #include "gui/canvas/diagram_scene.h"
-#include "gui/canvas/grid.h"
 
 namespace weir::gui {
 namespace {
@@ -44,7 +43,7 @@ void alignSelection(DiagramScene& scene, Qt::AlignmentFlag edge) {
     }
     std::vector<DiagramScene::Move> moves;
     for (const NodeItem* node : nodes) {
-        const double shift = snapped(line - edgeOf(*node, edge));
+        const double shift = scene.snap({line - edgeOf(*node, edge), 0}).x();
         moves.push_back({node, movesSideways ? QPointF(shift, 0) : QPointF(0, shift)});
     }
     scene.move(std::move(moves), "Align");
@@ -56,7 +55,7 @@ void distributeSelection(DiagramScene& scene, Qt::Orientation orientation) {
     for (std::size_t index = 1; index + 1 < nodes.size(); ++index) {
         const double share = static_cast<double>(index) / static_cast<double>(nodes.size() - 1);
         const QPointF shift =
-            snapped(nodes.front()->pos() * (1 - share) + nodes.back()->pos() * share - nodes[index]->pos());
+            scene.snap(nodes.front()->pos() * (1 - share) + nodes.back()->pos() * share - nodes[index]->pos());
         moves.push_back({nodes[index], orientation == Qt::Horizontal ? QPointF(shift.x(), 0) : QPointF(0, shift.y())});
     }
     scene.move(std::move(moves), "Distribute");

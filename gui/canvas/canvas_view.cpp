@@ -163,6 +163,9 @@ void CanvasView::drawBackground(QPainter* painter, const QRectF& area) {
 }
 
 void CanvasView::drawForeground(QPainter* painter, const QRectF& /*area*/) {
+    if (diagram() != nullptr) {
+        diagram()->paintOverlay(*painter);
+    }
     if (const QString hint = diagram() != nullptr ? diagram()->emptyHint() : QString(); !hint.isEmpty()) {
         painter->save();
         painter->resetTransform();

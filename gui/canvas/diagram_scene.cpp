@@ -184,7 +184,7 @@ void DiagramScene::showProblems(std::span<const Diagnostic> problems) {
                        std::back_inserter(culprits.emplace_back()), withoutSubscripts);
     }
     for (NodeItem* node : nodes_) {
-        const std::string path = instance + dotted(node->path()) + '.';
+        const std::string path = problems.empty() ? std::string() : instance + dotted(node->path()) + '.';
         std::vector<const Diagnostic*> own;
         for (std::size_t index = 0; index < problems.size(); ++index) {
             if (holds(node->range(), problems[index].place) ||
@@ -229,6 +229,14 @@ void DiagramScene::selectAll() {
     QPainterPath everything;
     everything.addRect(itemsBoundingRect());
     setSelectionArea(everything);
+}
+
+double DiagramScene::step() const {
+    return gridStep;
+}
+
+QPointF DiagramScene::snap(QPointF shift) const {
+    return QPointF(std::round(shift.x() / step()), std::round(shift.y() / step())) * step();
 }
 
 void DiagramScene::move(std::vector<Move> moves, const std::string& label) {
@@ -324,7 +332,7 @@ void DiagramScene::mouseMoveEvent(QGraphicsSceneMouseEvent* event) {
         drag_ = std::make_unique<Drag>(*this, std::move(moving), *pressed_);
     }
     if (drag_) {
-        drag_->shiftTo(snapped(event->scenePos() - event->buttonDownScenePos(Qt::LeftButton)));
+        drag_->shiftTo(snap(event->scenePos() - event->buttonDownScenePos(Qt::LeftButton)));
     } else {
         QGraphicsScene::mouseMoveEvent(event);
     }
@@ -365,7 +373,7 @@ void DiagramScene::keyPressEvent(QKeyEvent* event) {
         std::vector<Move> moves;
         moves.reserve(selection.size());
         for (const NodeItem* node : selection) {
-            moves.push_back({node, direction * gridStep * (event->modifiers().testFlag(Qt::ShiftModifier) ? 5 : 1)});
+            moves.push_back({node, direction * step() * (event->modifiers().testFlag(Qt::ShiftModifier) ? 5 : 1)});
         }
         move(std::move(moves));
     } else if ((key == Qt::Key_Return || key == Qt::Key_Enter) && selection.size() == 1 && selection.front()->opens()) {

@@ -48,6 +48,12 @@ public:
     /// A router that knows the diagram, but for `moving` and their wires.
     Router routerWithout(const std::vector<NodeItem*>& moving) const;
 
+    /// The distance of which every move is a multiple.
+    virtual double step() const;
+    QPointF snap(QPointF shift) const;
+    /// Paints what belongs on the screen and in no picture, over the items.
+    virtual void paintOverlay(QPainter& /*painter*/) const {}
+
     /// One step of the history. Nodes that cannot be moved are left.
     void move(std::vector<Move> moves, const std::string& label = {});
 

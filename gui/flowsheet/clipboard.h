@@ -1,4 +1,4 @@
-// Copies modules, with their values and the links between them, as the text that a `.weir` class would hold.
+// Copies parts and notes, with their values and the links between them, as the text that a `.weir` class would hold.
 // So a copy can be pasted into another window, another notation or a text editor.
 #pragma once
 

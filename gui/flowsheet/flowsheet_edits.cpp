@@ -1,9 +1,22 @@
 #include "gui/flowsheet/flowsheet_edits.h"
 
+#include "core/base/text_file.h"
+#include "core/model/edit_targets.h"
+#include "core/model/expression_text.h"
+#include "core/notation/mdl/formula_text.h"
+#include "gui/canvas/geometry.h"
+#include "gui/canvas/grid.h"
+#include "gui/flowsheet/border_item.h"
 #include "gui/flowsheet/flowsheet_scene.h"
+#include "gui/flowsheet/hierarchy_edits.h"
+#include "gui/flowsheet/link_edits.h"
+#include "gui/flowsheet/note_item.h"
 #include "gui/flowsheet/part_layout.h"
 #include "gui/session/session.h"
+#include "gui/session/subject_members.h"
 #include "gui/style/wording.h"
+
+#include <QDir>
 
 #include <map>
 #include <set>
@@ -30,19 +43,44 @@ bool contains(const model::Snapshot& snapshot, const model::ClassEntry& outer, c
     return false;
 }
 
-/// Says so if the element is written in a superclass.
-bool isInherited(FlowsheetScene& scene, const model::ClassEntry* supplier, const QString& what) {
-    if (supplier != scene.subject().entry) {
-        emit scene.hinted(QObject::tr("%1 is inherited from %2, and can be changed only there")
-                              .arg(what, toQt(supplier->definition->name)));
+std::string textAnnotated(const model::Class& definition, std::string_view key) {
+    const model::Modifier* given = definition.annotation.find(key);
+    const auto* text = given != nullptr && given->value ? given->value->as<model::StringLiteral>() : nullptr;
+    return text != nullptr ? text->value : std::string();
+}
+
+/// Adds the edits for one more part, and returns its name.
+Name declarePart(const FlowsheetScene& scene, const model::ClassEntry& type, QPointF at, ClassUse& use) {
+    const Subject& subject = scene.subject();
+    const model::Class& definition = *type.definition;
+    const NamePath owner = subject.entry->path();
+    const std::unordered_set<Name> taken = namesIn(subject);
+    // Others find an `inner` part, such as the world of a mechanism, by the very name that its class asks for.
+    const bool isInner = textAnnotated(definition, "defaultComponentPrefixes").find("inner") != std::string::npos;
+    const Name asked(textAnnotated(definition, "defaultComponentName"));
+    const Name name = isInner && !asked.empty() && !taken.contains(asked)
+                          ? asked
+                          : freeName(partStemOf(subject, definition.name), taken);
+    model::Placement placement{.at = toModel(scene.snap(at))};
+    if (isTerminal(definition) && (scene.border().attracts(at) || scene.showsOwnSymbol())) {
+        placement = scene.border().nearestTo(at);
+        // With no modules to surround, the border would not stay where the user saw it.
+        if (scene.parts().empty() && !scene.showsOwnSymbol() && !isModelica(*subject.entry)) {
+            use.edits.emplace_back(model::edit::SetBorder{owner, toModel(scene.border().area())});
+        }
     }
-    return supplier != scene.subject().entry;
+    use.edits.emplace_back(model::edit::AddComponent{
+        owner, name, isTerminal(definition) ? model::Role::Terminal : model::Role::Module, use.name, placement});
+    if (isInner) {
+        use.edits.emplace_back(model::edit::SetTraits{owner, name, {.isInner = true}});
+    }
+    return name;
 }
 
 void reorient(FlowsheetScene& scene, const std::string& label, const std::function<void(model::Placement&)>& change) {
     std::vector<model::Edit> edits;
     for (const PartItem* part : scene.selectedParts()) {
-        if (isInherited(scene, part->member().supplier, toQt(part->name()))) {
+        if (refusesInherited(scene, part->member().supplier, toQt(part->name()))) {
             return;
         }
         model::Placement placement = part->placement();
@@ -70,43 +108,76 @@ std::vector<model::Edit> linkRemovals(const NamePath& owner, const std::vector<L
 
 } // namespace
 
-std::optional<std::string> partTypeName(FlowsheetScene& scene, const Location& type) {
-    const Subject& subject = scene.subject();
-    const std::optional<Subject> wanted = scene.session().find(type);
-    if (!wanted) {
-        return std::nullopt;
+ClassUse useOf(const Session& session, const Subject& subject, const model::ClassEntry& wanted) {
+    if (!subject.isEditable) {
+        throw Error({}, subject.entry->definition->name.text() + " belongs to a library, and is read-only");
     }
-    const model::Class& definition = *wanted->entry->definition;
-    const auto typeName = model::shortestName(*subject.snapshot, *subject.entry, *wanted->entry);
-    std::optional<std::string> refusal = whyNoPart(definition);
-    if (!refusal && !subject.isEditable) {
-        refusal = subject.entry->definition->name.text() + " belongs to a library, and is read-only";
-    } else if (!refusal && !typeName) {
-        refusal = definition.name.text() + " is in another file, which this one must name under 'uses'";
-    } else if (!refusal && contains(*subject.snapshot, *wanted->entry, *subject.entry)) {
-        refusal = subject.entry->definition->name.text() + " would then contain itself";
+    if (const std::optional<std::string> name = model::shortestName(*subject.snapshot, *subject.entry, wanted)) {
+        return {*name};
     }
-    if (refusal) {
-        emit scene.hinted(toQt(*refusal));
+    const model::Store& store = session.store();
+    const model::Document& document = *subject.entry->document;
+    const model::DocumentId other = store.idOf(*wanted.document);
+    const std::string& name = wanted.definition->name.text();
+    if (subject.snapshot->findGlobal(wanted.path().front(), &document) != nullptr || !other) {
+        throw Error({}, "another class named " + wanted.path().front().text() + " hides this one here");
     }
-    return refusal ? std::nullopt : typeName;
+    if (isModelica(*subject.entry)) {
+        throw Error({}, name + " is in another file, which a Modelica file sees only as part of a library");
+    }
+    if (!store.hasFile(other)) {
+        throw Error({}, name + " is in a file that must be saved before another can use it");
+    }
+    model::edit::SetUses uses;
+    for (const model::Use& use : document.uses) {
+        uses.paths.push_back(use.path);
+    }
+    const QString path = toQt(canonicalPath(store.path(other)));
+    const QDir folder = QFileInfo(toQt(canonicalPath(document.source->path()))).dir();
+    uses.paths.push_back((store.hasFile(store.idOf(document)) ? folder.relativeFilePath(path) : path).toStdString());
+    return {model::nameText(wanted.path()), {uses}};
+}
+
+void requireNoCircle(const Subject& subject, const model::ClassEntry& type) {
+    if (contains(*subject.snapshot, type, *subject.entry)) {
+        throw Error({}, subject.entry->definition->name.text() + " would then contain itself");
+    }
+}
+
+bool refusesInherited(FlowsheetScene& scene, const model::ClassEntry* supplier, const QString& what) {
+    if (supplier != scene.subject().entry) {
+        emit scene.hinted(QObject::tr("%1 is inherited from %2, and can be changed only there")
+                              .arg(what, toQt(supplier->definition->name)));
+    }
+    return supplier != scene.subject().entry;
 }
 
 void addPart(FlowsheetScene& scene, const Location& type, QPointF at) {
-    const std::optional<std::string> typeName = partTypeName(scene, type);
-    if (!typeName) {
+    const Subject subject = scene.subject();
+    const std::optional<Subject> dropped = scene.session().find(type);
+    if (!dropped) {
         return;
     }
-    const Subject subject = scene.subject();
-    const Subject dropped = scene.session().find(type).value();
-    const model::Class& definition = *dropped.entry->definition;
-    const Name name = freeName(partStemOf(definition.name), namesIn(subject));
-    const model::Role role = isTerminal(definition) ? model::Role::Terminal : model::Role::Module;
-    if (scene.session().apply(
-            *subject.entry, model::edit::AddComponent{
-                                subject.entry->path(), name, role, *typeName, {.at = model::Point{at.x(), at.y()}}})) {
-        scene.select(std::vector(1, NamePath{name}));
-    }
+    const model::Class& definition = *dropped->entry->definition;
+    scene.session().attempt([&] {
+        if (definition.isPartial && definition.kind == subject.entry->definition->kind) {
+            if (scene.commit(inheritance(scene.session(), subject, *dropped->entry),
+                             "Extend " + definition.name.text())) {
+                emit scene.hinted(QObject::tr("%1 is partial, so %2 now extends it")
+                                      .arg(toQt(definition.name), toQt(subject.entry->definition->name)));
+            }
+            return;
+        }
+        if (const std::optional<std::string> refusal = whyNoPart(definition)) {
+            throw Error({}, *refusal);
+        }
+        requireNoCircle(subject, *dropped->entry);
+        ClassUse use = useOf(scene.session(), subject, *dropped->entry);
+        if (const Name name = declarePart(scene, *dropped->entry, at, use);
+            scene.commit(use.edits, "Add " + name.text())) {
+            scene.select(std::vector(1, NamePath{name}));
+        }
+    });
 }
 
 void removeSelection(FlowsheetScene& scene) {
@@ -115,27 +186,36 @@ void removeSelection(FlowsheetScene& scene) {
     std::erase_if(
         links, [](const LinkItem* link) { return link->first.part->isSelected() || link->second.part->isSelected(); });
     for (const LinkItem* link : links) {
-        if (isInherited(scene, link->member.supplier, QObject::tr("The link"))) {
+        if (refusesInherited(scene, link->member.supplier, QObject::tr("The link"))) {
             return;
         }
-        if (link->member.isEnclosed) {
-            emit scene.hinted(QObject::tr("This link is made by a loop or a condition. Change it under Source"));
+        if (model::linksWithin(link->member.supplier->definition->equations[link->member.equation]).size() > 1) {
+            emit scene.hinted(QObject::tr("This link is made together with others. Change it under Source"));
             return;
         }
     }
     std::vector<model::Edit> edits = linkRemovals(owner, links);
     for (const PartItem* part : scene.selectedParts()) {
-        if (isInherited(scene, part->member().supplier, toQt(part->name()))) {
+        if (refusesInherited(scene, part->member().supplier, toQt(part->name()))) {
             return;
         }
         edits.emplace_back(model::edit::RemoveComponent{owner, part->name()});
     }
+    const std::vector<NoteItem*> notes = scene.selectedNotes();
+    for (auto note = notes.rbegin(); note != notes.rend(); ++note) {
+        if (!(*note)->isMovable()) {
+            emit scene.hinted(QObject::tr("The note is inherited, and can be changed only where it is written"));
+            return;
+        }
+        edits.emplace_back(model::edit::SetNote{owner, (*note)->index()});
+    }
+    scene.select({});
     scene.session().apply(*scene.subject().entry, edits, edits.size() > 1 ? "Delete" : "");
 }
 
 void renamePart(FlowsheetScene& scene, Name name, Name to) {
     const auto* part = static_cast<const PartItem*>(scene.findNode({name}));
-    if (part != nullptr && !isInherited(scene, part->member().supplier, toQt(name)) &&
+    if (part != nullptr && !refusesInherited(scene, part->member().supplier, toQt(name)) &&
         scene.session().apply(*scene.subject().entry,
                               model::edit::RenameComponent{scene.subject().entry->path(), name, to})) {
         scene.select(std::vector(1, NamePath{to}));
@@ -153,23 +233,43 @@ void flipSelection(FlowsheetScene& scene, Qt::Orientation orientation) {
     });
 }
 
+void resetSizes(FlowsheetScene& scene) {
+    reorient(scene, "Reset size", [](model::Placement& placement) { placement.extent.reset(); });
+}
+
 void rerouteSelection(FlowsheetScene& scene) {
+    const Router router = scene.routerWithout({});
     std::vector<model::Edit> edits;
     for (const LinkItem* link : scene.selectedLinks()) {
-        if (scene.canReroute(*link) && !link->member.link->route.empty()) {
-            edits.emplace_back(model::edit::RouteLink{scene.subject().entry->path(), link->member.equation, {}});
+        if (scene.canReroute(*link) && link->end == 1) {
+            const model::DrawnLine line =
+                isModelica(*scene.subject().entry) ? lineOf(*link, router.route(link->wire())) : model::DrawnLine();
+            edits.emplace_back(model::edit::RouteLink{scene.subject().entry->path(), link->member.equation, {}, line});
         }
     }
-    scene.session().apply(*scene.subject().entry, edits, "Reroute");
+    scene.commit(edits, "Reroute");
 }
 
 void layOutAgain(FlowsheetScene& scene) {
     const std::vector<QPointF> centres = layOutParts(scene.parts(), scene.links());
-    std::vector<DiagramScene::Move> moves;
+    const NamePath owner = scene.subject().entry->path();
+    const QPointF origin =
+        scene.border().isShown() ? scene.border().area().topLeft() + QPointF(2, 2) * gridStep : QPointF();
+    std::vector<model::Edit> edits;
     for (std::size_t index = 0; index < centres.size(); ++index) {
-        moves.push_back({scene.parts()[index], centres[index] - scene.parts()[index]->pos()});
+        if (const PartItem& part = *scene.parts()[index]; part.isMovable() && !part.isOnBorder()) {
+            model::Placement placement = part.placement();
+            placement.at = toModel(scene.snap(origin + centres[index]));
+            edits.emplace_back(model::edit::PlaceComponent{owner, part.name(), placement});
+        }
     }
-    scene.move(std::move(moves), "Lay out");
+    // A Modelica line stops holding by itself once its ends have moved.
+    for (const LinkItem* link : scene.links()) {
+        if (scene.canReroute(*link) && link->end == 1 && !link->member.link->route.empty() && !link->isAnnotated()) {
+            edits.emplace_back(model::edit::RouteLink{owner, link->member.equation});
+        }
+    }
+    scene.commit(edits, "Lay out");
 }
 
 std::unordered_set<Name> namesIn(const Subject& subject) {
@@ -181,14 +281,14 @@ std::unordered_set<Name> namesIn(const Subject& subject) {
     return names;
 }
 
-std::string partStemOf(Name type) {
+std::string partStemOf(const Subject& subject, Name type) {
     QString stem = toQt(type);
     for (qsizetype index = 0; index < stem.size() && stem[index].isUpper(); ++index) {
         if (index == 0 || index + 1 == stem.size() || !stem[index + 1].isLower()) {
             stem[index] = stem[index].toLower();
         }
     }
-    return stem.toStdString();
+    return subject.entry->definition->entity ? notation::mdl::asSlotName(stem.toStdString()) : stem.toStdString();
 }
 
 Name freeName(const std::string& stem, const std::unordered_set<Name>& taken) {

@@ -1,23 +1,28 @@
 #include "gui/flowsheet/flowsheet_scene.h"
 
+#include "core/graph/disjoint_sets.h"
 #include "core/study/model_choice.h"
 #include "gui/canvas/canvas_view.h"
+#include "gui/canvas/geometry.h"
 #include "gui/canvas/grid.h"
 #include "gui/flowsheet/clipboard.h"
 #include "gui/flowsheet/flowsheet_edits.h"
+#include "gui/flowsheet/link_edits.h"
+#include "gui/flowsheet/link_gestures.h"
+#include "gui/flowsheet/note_item.h"
 #include "gui/flowsheet/part_layout.h"
+#include "gui/flowsheet/resizing.h"
 #include "gui/properties/fields.h"
 #include "gui/session/class_drag.h"
 #include "gui/session/session.h"
+#include "gui/session/subject_members.h"
 #include "gui/style/wording.h"
 #include "gui/symbol/modelica_artwork.h"
 #include "gui/symbol/symbol_cache.h"
 
 #include <QGraphicsSceneEvent>
-#include <QGraphicsView>
+#include <QScopeGuard>
 #include <QToolTip>
-
-#include <map>
 
 namespace weir::gui {
 namespace {
@@ -25,30 +30,12 @@ namespace {
 constexpr double pinReach = 8;
 constexpr double backdropScale = 2;
 
-/// Pins that are linked, directly or not, are one net.
-class Nets {
-public:
-    void join(const PinRef& first, const PinRef& second) {
-        const int root = of(first);
-        parents_[of(second)] = root;
-    }
-
-    int of(const PinRef& pin) {
-        const auto [entry, isNew] = numbers_.try_emplace({pin.part, pin.pin}, static_cast<int>(parents_.size()));
-        int net = entry->second;
-        if (isNew) {
-            parents_.push_back(net);
-        }
-        while (parents_[net] != net) {
-            net = parents_[net] = parents_[parents_[net]];
-        }
-        return net;
-    }
-
-private:
-    std::map<std::pair<const PartItem*, std::size_t>, int> numbers_;
-    std::vector<int> parents_;
-};
+template <typename Item>
+std::vector<Item*> selectedAmong(const std::vector<Item*>& items) {
+    std::vector<Item*> selection;
+    std::ranges::copy_if(items, std::back_inserter(selection), &QGraphicsItem::isSelected);
+    return selection;
+}
 
 } // namespace
 
@@ -59,17 +46,24 @@ FlowsheetScene::~FlowsheetScene() = default;
 void FlowsheetScene::populate() {
     parts_.clear();
     links_.clear();
+    notes_.clear();
+    border_ = nullptr;
     backdrop_ = nullptr;
     addParts();
+    addNotes();
     addBackdrop();
     addLinks();
-    placeParts();
-    routeLinks();
-    placeLabels(parts_, links_);
+    if (!showsOwnSymbol_) {
+        placeParts(parts_, links_, laidOut_);
+        addItem(border_ = borderOf(subject(), parts_).release());
+        placeOnBorder(parts_, *border_);
+    }
+    routeLinks(nodes(), links_, routes_);
+    placeNames();
 }
 
 void FlowsheetScene::addParts() {
-    for (const model::Member& member : model::componentsOf(*subject().snapshot, *subject().entry)) {
+    for (const model::Member& member : membersOf(subject())) {
         const bool isAnnotated = member.component->annotation.find("Placement") != nullptr;
         if (member.role == model::Role::Module || isLinkable(member) || (isAnnotated && member.type != nullptr)) {
             add(parts_.emplace_back(new PartItem(subject(), member, symbols_.symbolOf(subject().snapshot, member))));
@@ -77,35 +71,61 @@ void FlowsheetScene::addParts() {
     }
 }
 
+void FlowsheetScene::addNotes() {
+    const std::vector<const model::ClassEntry*> lineage = model::lineageOf(*subject().snapshot, *subject().entry);
+    for (auto entry = lineage.rbegin(); entry != lineage.rend(); ++entry) {
+        const model::Class& definition = *(*entry)->definition;
+        const bool isOwn = subject().isEditable && *entry == subject().entry;
+        for (std::size_t index = 0; index < definition.notes.size(); ++index) {
+            if (isOwn || !definition.notes[index].isAnnotated) {
+                add(notes_.emplace_back(new NoteItem(definition.notes[index], definition.name, index)));
+                notes_.back()->setMovable(isOwn);
+            }
+        }
+    }
+}
+
 /// Behind a class made of equations alone stands its own symbol, with its terminals around it.
 void FlowsheetScene::addBackdrop() {
-    if (const ArtworkPtr drawing =
-            modelicaArtwork(model::lineageOf(*subject().snapshot, *subject().entry), "Diagram", model::modelicaScale)) {
+    const auto lineage = model::lineageOf(*subject().snapshot, *subject().entry);
+    const ArtworkPtr drawing = modelicaArtwork(lineage, "Diagram", model::modelicaScale);
+    const model::Class& definition = *subject().entry->definition;
+    showsOwnSymbol_ =
+        !drawing && !definition.border && (!parts_.empty() || !definition.icon.empty()) &&
+        std::ranges::none_of(parts_, [](const PartItem* part) { return !part->isPort() || part->isPlaced(); });
+    if (drawing) {
         addItem(backdrop_ = new BackdropItem(drawing, 1, subject()));
-        return;
     }
-    if (parts_.empty() || std::any_of(parts_.begin(), parts_.end(),
-                                      [](const PartItem* part) { return part->opens() || part->isPlaced(); })) {
+    if (!showsOwnSymbol_) {
         return;
     }
     const SymbolPtr own = symbols_.symbolOf(subject().snapshot, *subject().entry);
+    const QRectF frame = own->artwork->frame();
     addItem(backdrop_ = new BackdropItem(own->artwork, backdropScale, subject()));
-    for (const Pin& pin : own->pins) {
-        laidOut_[pin.name] = pin.anchor.point * backdropScale + QPointF(pin.anchor.direction) * 2 * gridStep;
+    addItem(border_ = new BorderItem({frame.topLeft() * backdropScale, frame.size() * backdropScale}, false));
+    QPointF spare = border_->area().bottomLeft() + QPointF(0, 8 * gridStep); // For those that are protected.
+    for (PartItem* part : parts_) {
+        const auto pin = std::ranges::find(own->pins, part->name(), &Pin::name);
+        part->setPos(pin != own->pins.end()
+                         ? pin->anchor.point * backdropScale + QPointF(pin->anchor.direction)* 2 * gridStep
+                         : spare += QPointF(6 * gridStep, 0));
     }
 }
 
 void FlowsheetScene::addLinks() {
-    std::unordered_map<Name, PartItem*> byName;
+    // The pins of all parts are numbered in turn. Those that are linked, directly or not, are one net.
+    std::unordered_map<Name, std::pair<PartItem*, std::size_t>> byName;
+    std::size_t pinCount = 0;
     for (PartItem* part : parts_) {
-        byName.emplace(part->name(), part);
+        byName.try_emplace(part->name(), part, std::exchange(pinCount, pinCount + part->pins().size()));
     }
+    const auto numberOf = [&](const PinRef& pin) { return byName[pin.part->name()].second + pin.pin; };
     const auto pinOf = [&](const model::ExpressionPtr& end) -> std::optional<PinRef> {
         const NamePath path = model::pathOf(*end);
-        const auto part = path.empty() ? byName.end() : byName.find(path.front());
-        const auto pin =
-            part != byName.end() ? part->second->findPin(path.size() > 1 ? path[1] : Name()) : std::nullopt;
-        return pin ? std::optional(PinRef{part->second, *pin}) : std::nullopt;
+        const auto found = path.empty() ? byName.end() : byName.find(path.front());
+        PartItem* part = found != byName.end() ? found->second.first : nullptr;
+        const auto pin = part != nullptr ? part->findPin(path.size() > 1 ? path[1] : Name()) : std::nullopt;
+        return pin ? std::optional(PinRef{part, *pin}) : std::nullopt;
     };
     struct Branch {
         model::LinkMember member;
@@ -114,63 +134,55 @@ void FlowsheetScene::addLinks() {
         PinRef second;
     };
     std::vector<Branch> branches;
-    Nets nets;
+    DisjointSets nets;
     for (const model::LinkMember& member : model::linksOf(*subject().snapshot, *subject().entry)) {
         for (std::size_t end = 1; end < member.link->ends.size(); ++end) {
             const auto first = pinOf(member.link->ends.front());
             if (const auto second = pinOf(member.link->ends[end]); first && second && first != second) {
                 branches.push_back({member, end, *first, *second});
-                nets.join(*first, *second);
+                nets.join(numberOf(*first), numberOf(*second));
             }
         }
     }
     for (const auto& [member, end, first, second] : branches) {
-        add(links_.emplace_back(new LinkItem(member, end, first, second, nets.of(first))));
+        add(links_.emplace_back(
+            new LinkItem(member, end, first, second, static_cast<int>(nets.find(numberOf(first))))));
     }
 }
 
-void FlowsheetScene::placeParts() {
-    std::vector<PartItem*> loose;
-    for (PartItem* part : parts_) {
-        if (const auto known = laidOut_.find(part->name()); !part->isPlaced() && known != laidOut_.end()) {
-            part->setPos(known->second);
-        } else if (!part->isPlaced()) {
-            loose.push_back(part);
-        }
+void FlowsheetScene::placeNames() {
+    Clearance clearance;
+    for (const NoteItem* note : notes_) {
+        clearance.occupy(note->body().translated(note->pos()));
     }
-    if (!loose.empty()) {
-        placeLooseParts(loose, parts_, links_);
+    if (border_->isShown()) {
+        clearance.occupy(QPolygonF(border_->area()));
+    } else if (showsOwnSymbol_) {
+        clearance.occupy(border_->area());
     }
-    for (const PartItem* part : loose) {
-        laidOut_[part->name()] = part->pos();
+    for (PartItem* part : showsPinNames_ ? parts_ : std::vector<PartItem*>()) {
+        part->showPinNames(true);
     }
+    placeLabels(parts_, links_, std::move(clearance));
 }
 
-void FlowsheetScene::routeLinks() {
-    std::map<int, std::vector<LinkItem*>> nets;
-    for (LinkItem* link : links_) {
-        link->setRoute(link->givenRoute());
-        nets[link->wire().net].push_back(link);
-    }
-    routeWires(nodes(), wires(), Router());
-    for (const auto& [net, members] : nets) {
-        std::vector<QPolygonF> routes;
-        std::transform(members.begin(), members.end(), std::back_inserter(routes),
-                       [](const LinkItem* link) { return link->route(); });
-        members.back()->setJunctions(members.size() > 1 ? junctionsOf(routes) : QPolygonF());
+void FlowsheetScene::showPinNames(bool areShown) {
+    if (std::exchange(showsPinNames_, areShown) != areShown) {
+        std::ranges::for_each(parts_, [](PartItem* part) { part->showPinNames(false); });
+        placeNames();
     }
 }
 
 std::vector<PartItem*> FlowsheetScene::selectedParts() const {
-    std::vector<PartItem*> selection;
-    std::copy_if(parts_.begin(), parts_.end(), std::back_inserter(selection), std::mem_fn(&QGraphicsItem::isSelected));
-    return selection;
+    return selectedAmong(parts_);
+}
+
+std::vector<NoteItem*> FlowsheetScene::selectedNotes() const {
+    return selectedAmong(notes_);
 }
 
 std::vector<LinkItem*> FlowsheetScene::selectedLinks() const {
-    std::vector<LinkItem*> selection;
-    std::copy_if(links_.begin(), links_.end(), std::back_inserter(selection), std::mem_fn(&QGraphicsItem::isSelected));
-    return selection;
+    return selectedAmong(links_);
 }
 
 std::optional<PinRef> FlowsheetScene::pinAt(QPointF point, double reach) const {
@@ -188,12 +200,11 @@ std::optional<PinRef> FlowsheetScene::pinAt(QPointF point, double reach) const {
 }
 
 bool FlowsheetScene::canReroute(const LinkItem& link) const {
-    return subject().isEditable && link.member.supplier == subject().entry && !link.member.isEnclosed &&
-           link.member.link->ends.size() == 2;
+    return subject().isEditable && link.member.supplier == subject().entry && !link.member.isEnclosed;
 }
 
 QString FlowsheetScene::emptyHint() const {
-    if (!parts_.empty() || backdrop_ != nullptr) {
+    if (!nodes().empty() || backdrop_ != nullptr) {
         return {};
     }
     const model::Class& definition = *subject().entry->definition;
@@ -202,6 +213,39 @@ QString FlowsheetScene::emptyHint() const {
                   "link them.");
     }
     return tr("%1 has no parts to draw.\nIts text is under Source.").arg(toQt(definition.name));
+}
+
+double FlowsheetScene::step() const {
+    return isModelica(*subject().entry) ? 2 * model::modelicaScale : gridStep;
+}
+
+void FlowsheetScene::paintOverlay(QPainter& painter) const {
+    paintHandles(*this, painter);
+}
+
+bool FlowsheetScene::commit(const std::vector<model::Edit>& edits, const std::string& label) {
+    const Subject before = subject();
+    auto added = std::ranges::count_if(edits, [&](const model::Edit& edit) {
+        return std::holds_alternative<model::edit::AddLink>(edit) && model::ownerOf(edit) == before.entry->path();
+    });
+    if (added == 0 || !before.isEditable || !isModelica(*before.entry)) {
+        return session().apply(*before.entry, edits, label);
+    }
+    model::Store& store = session().store();
+    const model::DocumentId document = store.idOf(*before.entry->document);
+    store.beginGroup(document, label.empty() ? model::labelOf(edits.front()) : label);
+    const auto endGroup = qScopeGuard([&] { store.endGroup(document); });
+    if (!session().apply(*before.entry, edits)) {
+        return false;
+    }
+    std::vector<model::Edit> lines;
+    for (auto link = links_.rbegin(); link != links_.rend() && added-- > 0; ++link) {
+        if ((*link)->member.supplier == subject().entry) {
+            lines.push_back(routeAlong(**link, (*link)->route()).front());
+        }
+    }
+    session().apply(*subject().entry, lines);
+    return true;
 }
 
 bool FlowsheetScene::copySelection() {
@@ -217,9 +261,23 @@ void FlowsheetScene::removeSelection() {
 }
 
 void FlowsheetScene::renameSelection() {
-    const PartItem& part = *selectedParts().front();
-    canvas()->editInPlace(part.pos() + part.label().center(), toQt(part.name()),
-                          [this, name = part.name()](const QString& to) { renamePart(*this, name, toName(to)); });
+    for (const NoteItem* note : selectedNotes()) {
+        if (note->isMovable()) {
+            rewriteNote(*this, *note);
+        }
+    }
+    for (const LinkItem* link : selectedNodes().empty() ? selectedLinks() : std::vector<LinkItem*>()) {
+        if (!refusesInherited(*this, link->member.supplier, tr("The link"))) {
+            rewriteLink(*this, *link);
+        }
+    }
+    for (const PartItem* part : selectedParts()) {
+        if (!refusesInherited(*this, part->member().supplier, toQt(part->name()))) {
+            canvas()->editInPlace(
+                part->pos() + part->label().center(), toQt(part->name()),
+                [this, name = part->name()](const QString& to) { renamePart(*this, name, toName(to)); });
+        }
+    }
 }
 
 void FlowsheetScene::layOutAgain() {
@@ -236,19 +294,34 @@ std::vector<model::Edit> FlowsheetScene::editsFor(std::span<const Move> moves) c
     std::vector<model::Edit> edits;
     std::unordered_map<const NodeItem*, QPointF> shifts;
     for (const auto& [node, shift] : moves) {
+        shifts[node] = shift;
+        if (const auto* note = dynamic_cast<const NoteItem*>(node)) {
+            edits.emplace_back(model::edit::SetNote{owner, note->index(), note->note().text,
+                                                    toModel(toQt(note->note().area).translated(shift))});
+            continue;
+        }
         const auto& part = static_cast<const PartItem&>(*node);
         model::Placement placement = part.placement();
-        placement.at = {placement.at->x + shift.x(), placement.at->y + shift.y()};
+        const QPointF to = toQt(placement.at.value_or(toModel(part.pos()))) + shift;
+        // Among other parts, a terminal goes along with a border that lies around them.
+        if (part.isOnBorder() && std::ranges::any_of(moves, [](const Move& each) { return each.node->opens(); })) {
+            continue;
+        }
+        if (part.isPort() && (showsOwnSymbol_ || border_->attracts(to))) {
+            const model::Placement onBorder = border_->nearestTo(to);
+            placement = {
+                {}, onBorder.side, onBorder.position, placement.rotation, placement.isFlipped, placement.extent};
+        } else {
+            placement.at = toModel(to);
+        }
         edits.emplace_back(model::edit::PlaceComponent{owner, part.name(), placement});
-        shifts[node] = shift;
     }
     // A route that the user fixed goes along when both its ends do.
-    for (const LinkItem* link : links_) {
+    for (const LinkItem* link : moves.size() > 1 ? links_ : std::vector<LinkItem*>()) {
         const QPointF shift = shifts[link->first.part];
-        if (canReroute(*link) && !link->member.link->route.empty() && !shift.isNull() &&
-            shift == shifts[link->second.part]) {
-            edits.emplace_back(
-                model::edit::RouteLink{owner, link->member.equation, cornersOf(link->route().translated(shift))});
+        if (canReroute(*link) && link->end == 1 && !shift.isNull() && shift == shifts[link->second.part] &&
+            !link->givenRoute().isEmpty()) {
+            edits.push_back(routeAlong(*link, link->route().translated(shift)).front());
         }
     }
     return edits;
@@ -266,37 +339,44 @@ void FlowsheetScene::showOnRest(const Readings& readings) {
 bool FlowsheetScene::cancelGesture() {
     hover(std::nullopt);
     const bool hadOne = std::exchange(gesture_, nullptr) != nullptr;
+    if (border_ != nullptr) {
+        border_->reveal(false);
+    }
     return DiagramScene::cancelGesture() || hadOne;
 }
 
-void FlowsheetScene::hover(std::optional<PinRef> pin) {
-    if (pin == hovered_) {
-        return;
-    }
-    if (hovered_) {
+void FlowsheetScene::hover(std::optional<QPointF> pointer) {
+    const std::optional<Qt::CursorShape> onHandle = pointer ? handleCursorAt(*this, *pointer) : std::nullopt;
+    const std::optional<PinRef> pin = pointer && !onHandle ? pinAt(*pointer, pinReach) : std::nullopt;
+    if (pin != hovered_ && hovered_) {
         hovered_->part->lightPins({});
     }
-    hovered_ = pin;
-    if (pin) {
+    if ((hovered_ = pin)) {
         pin->part->lightPins({pin->pin});
     }
-    for (QGraphicsView* view : views()) {
-        view->viewport()->setCursor(pin ? Qt::CrossCursor : Qt::ArrowCursor);
+    const Qt::CursorShape cursor = onHandle.value_or(pin ? Qt::CrossCursor : Qt::ArrowCursor);
+    if (std::exchange(cursor_, cursor) != cursor && canvas() != nullptr) {
+        canvas()->viewport()->setCursor(cursor);
     }
 }
 
 void FlowsheetScene::mousePressEvent(QGraphicsSceneMouseEvent* event) {
     cancelGesture();
-    const bool isLeft = event->button() == Qt::LeftButton;
-    if (const auto pin = isLeft && subject().isEditable ? pinAt(event->scenePos(), pinReach) : std::nullopt) {
+    const bool begins = event->button() == Qt::LeftButton && subject().isEditable;
+    gesture_ = begins ? startResizing(*this, event->scenePos()) : nullptr;
+    // A terminal of the class is linked at its middle in Modelica, so once it is selected it moves instead.
+    if (const auto pin = begins && !gesture_ ? pinAt(event->scenePos(), pinReach) : std::nullopt;
+        pin && !(pin->part->isPort() && pin->part->isSelected() && (**pin).anchor.direction.isNull())) {
         select({});
         gesture_ = startLinking(*this, *pin);
+    }
+    if (gesture_) {
         event->accept();
         return;
     }
     DiagramScene::mousePressEvent(event);
     if (auto* link = dynamic_cast<LinkItem*>(itemAt(event->scenePos(), {}));
-        isLeft && link != nullptr && canReroute(*link)) {
+        begins && link != nullptr && canReroute(*link)) {
         gesture_ = startRerouting(*link, event->scenePos());
     }
 }
@@ -306,20 +386,36 @@ void FlowsheetScene::mouseMoveEvent(QGraphicsSceneMouseEvent* event) {
         gesture_->moveTo(event->scenePos());
         return;
     }
-    hover(!event->buttons() && subject().isEditable ? pinAt(event->scenePos(), pinReach) : std::nullopt);
+    hover(!event->buttons() && subject().isEditable ? std::optional(event->scenePos()) : std::nullopt);
+    const auto* held = dynamic_cast<PartItem*>(mouseGrabberItem());
+    border_->reveal(held != nullptr && held->isPort() && held->isMovable());
     DiagramScene::mouseMoveEvent(event);
 }
 
 void FlowsheetScene::mouseReleaseEvent(QGraphicsSceneMouseEvent* event) {
-    const std::vector<model::Edit> edits = gesture_ ? gesture_->finish(event->modifiers()) : std::vector<model::Edit>();
+    const Gesture::Outcome outcome = gesture_ ? gesture_->finish(event->modifiers()) : Gesture::Outcome();
     gesture_.reset();
     DiagramScene::mouseReleaseEvent(event);
-    session().apply(*subject().entry, edits);
+    border_->reveal(false);
+    commit(outcome.edits, outcome.label);
+}
+
+void FlowsheetScene::mouseDoubleClickEvent(QGraphicsSceneMouseEvent* event) {
+    const QGraphicsItem* item = itemAt(event->scenePos(), {});
+    const auto* node = dynamic_cast<const NodeItem*>(item);
+    if (subject().isEditable && item != nullptr && item->isSelected() && selectedItems().size() == 1 &&
+        (node == nullptr || !node->opens())) {
+        renameSelection();
+        event->accept();
+    } else {
+        DiagramScene::mouseDoubleClickEvent(event);
+    }
 }
 
 void FlowsheetScene::helpEvent(QGraphicsSceneHelpEvent* event) {
-    if (const auto pin = pinAt(event->scenePos(), pinReach)) {
-        QToolTip::showText(event->screenPos(), (**pin).tip, event->widget());
+    const auto pin = pinAt(event->scenePos(), pinReach);
+    if (const auto* link = dynamic_cast<LinkItem*>(itemAt(event->scenePos(), {})); pin || link != nullptr) {
+        QToolTip::showText(event->screenPos(), pin ? (**pin).tip : textOf(*link).toHtmlEscaped(), event->widget());
         event->accept();
     } else {
         DiagramScene::helpEvent(event);
@@ -327,18 +423,26 @@ void FlowsheetScene::helpEvent(QGraphicsSceneHelpEvent* event) {
 }
 
 void FlowsheetScene::dragEnterEvent(QGraphicsSceneDragDropEvent* event) {
-    event->setAccepted(draggedClass(*event->mimeData()).has_value());
+    const std::optional<Location> dragged = draggedClass(*event->mimeData());
+    const std::optional<Subject> type = dragged ? session().find(*dragged) : std::nullopt;
+    border_->reveal(type && subject().isEditable && isTerminal(*type->entry->definition));
+    event->setAccepted(dragged.has_value());
 }
 
 void FlowsheetScene::dragMoveEvent(QGraphicsSceneDragDropEvent* event) {
     dragEnterEvent(event);
 }
 
+void FlowsheetScene::dragLeaveEvent(QGraphicsSceneDragDropEvent* /*event*/) {
+    border_->reveal(false);
+}
+
 void FlowsheetScene::dropEvent(QGraphicsSceneDragDropEvent* event) {
     if (const std::optional<Location> dropped = draggedClass(*event->mimeData())) {
         event->acceptProposedAction();
-        addPart(*this, *dropped, snapped(event->scenePos()));
+        addPart(*this, *dropped, event->scenePos());
     }
+    border_->reveal(false);
 }
 
 } // namespace weir::gui

@@ -1,10 +1,12 @@
 #include "gui/flowsheet/link_gestures.h"
 
-#include "core/model/expression_text.h"
 #include "core/model/link_rules.h"
+#include "gui/canvas/geometry.h"
 #include "gui/canvas/grid.h"
+#include "gui/flowsheet/border_item.h"
 #include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/flowsheet/hierarchy_edits.h"
+#include "gui/flowsheet/link_edits.h"
 #include "gui/style/wording.h"
 
 #include <QGraphicsPathItem>
@@ -12,7 +14,7 @@
 namespace weir::gui {
 namespace {
 
-class Linking : public LinkGesture {
+class Linking : public Gesture {
 public:
     Linking(FlowsheetScene& scene, PinRef from)
         : scene_(scene), from_(from), router_(scene.routerWithout({})), preview_(scene.addPath({})) {
@@ -29,6 +31,7 @@ public:
     }
 
     ~Linking() override {
+        scene_.border().reveal(false);
         for (PartItem* part : scene_.parts()) {
             part->lightPins({});
         }
@@ -37,32 +40,44 @@ public:
     void moveTo(QPointF pointer) override {
         pointer_ = pointer;
         const std::optional<PinRef> target = targetAt(pointer);
-        if (target != target_) {
+        scene_.border().reveal(from_.part->opens());
+        const bool isAtBorder = !target && from_.part->opens() && scene_.border().attracts(pointer);
+        if (target != target_ || isAtBorder != isAtBorder_) {
             target_ = target;
+            isAtBorder_ = isAtBorder;
             refusal_ = target ? refusalOf(*target) : std::nullopt;
-            emit scene_.hinted(refusal_ ? sentence(*refusal_) : QString());
+            emit scene_.hinted(refusal_     ? sentence(*refusal_)
+                               : isAtBorder ? QObject::tr("Let go to make this a terminal of %1")
+                                                  .arg(toQt(scene_.subject().entry->definition->name))
+                                            : QString());
         }
         const Theme& theme = Theme::of(scene_.palette());
         QPainterPath line;
         line.addPolygon(router_.route({from_.anchor(), target ? target->anchor() : Anchor{snapped(pointer), {}}, -1}));
         preview_->setPath(line);
-        preview_->setPen(QPen(refusal_ ? theme.error
-                              : target ? theme.active
-                                       : theme.accent,
+        preview_->setPen(QPen(refusal_               ? theme.error
+                              : target || isAtBorder ? theme.active
+                                                     : theme.accent,
                               1.6, target && !refusal_ ? Qt::SolidLine : Qt::DashLine));
     }
 
-    std::vector<model::Edit> finish(Qt::KeyboardModifiers modifiers) override {
+    Outcome finish(Qt::KeyboardModifiers modifiers) override {
         if (refusal_) {
             emit scene_.hinted(sentence(*refusal_));
             return {};
         }
         if (target_) {
-            return {model::edit::AddLink{
-                scene_.subject().entry->path(), {model::nameText(from_.path()), model::nameText(target_->path())}, {}}};
+            return {linkBetween(scene_, from_, *target_)};
         }
-        const bool bringsOut = modifiers.testFlag(Qt::ControlModifier) && pointer_ && from_.part->opens();
-        return bringsOut ? bringOut(scene_.subject(), from_, snapped(*pointer_)) : std::vector<model::Edit>();
+        if (isAtBorder_) {
+            emit scene_.hinted({});
+            return {bringOut(scene_, from_, scene_.border().nearestTo(*pointer_))};
+        }
+        if (modifiers.testFlag(Qt::ControlModifier) && pointer_ && from_.part->opens()) {
+            return {bringOut(scene_, from_,
+                             {.at = toModel(scene_.snap(*pointer_)), .side = sideFacing(from_.anchor().direction)})};
+        }
+        return {};
     }
 
 private:
@@ -108,9 +123,10 @@ private:
     std::optional<QPointF> pointer_;
     std::optional<PinRef> target_;
     std::optional<std::string> refusal_;
+    bool isAtBorder_ = false;
 };
 
-class Rerouting : public LinkGesture {
+class Rerouting : public Gesture {
 public:
     Rerouting(LinkItem& link, QPointF pointer) : link_(link), before_(link.route()), points_(before_), start_(pointer) {
         const auto distance = [&](qsizetype index) {
@@ -144,11 +160,11 @@ public:
         link_.setRoute(shift.isNull() ? before_ : routeThrough(link_.wire(), points.mid(1, points.size() - 2)));
     }
 
-    std::vector<model::Edit> finish(Qt::KeyboardModifiers /*modifiers*/) override {
+    Outcome finish(Qt::KeyboardModifiers /*modifiers*/) override {
         if (link_.route() == before_) {
             return {};
         }
-        return {model::edit::RouteLink{link_.member.supplier->path(), link_.member.equation, cornersOf(link_.route())}};
+        return {routeAlong(link_, link_.route()), "Reroute link"};
     }
 
 private:
@@ -162,20 +178,12 @@ private:
 
 } // namespace
 
-std::unique_ptr<LinkGesture> startLinking(FlowsheetScene& scene, PinRef from) {
+std::unique_ptr<Gesture> startLinking(FlowsheetScene& scene, PinRef from) {
     return std::make_unique<Linking>(scene, from);
 }
 
-std::unique_ptr<LinkGesture> startRerouting(LinkItem& link, QPointF pointer) {
+std::unique_ptr<Gesture> startRerouting(LinkItem& link, QPointF pointer) {
     return std::make_unique<Rerouting>(link, pointer);
-}
-
-std::vector<model::Point> cornersOf(const QPolygonF& route) {
-    std::vector<model::Point> corners;
-    for (qsizetype index = 1; index + 1 < route.size(); ++index) {
-        corners.push_back({route[index].x(), route[index].y()});
-    }
-    return corners;
 }
 
 } // namespace weir::gui

@@ -32,7 +32,10 @@ LinkItem::LinkItem(const model::LinkMember& member, std::size_t end, PinRef firs
     : WireItem(first.end(), second.end(), net, styleOf(member, first, second)), member(member), end(end), first(first),
       second(second) {
     setFlag(ItemIsSelectable);
-    setToolTip(toQt(dotted(first.path()) + " – " + dotted(second.path())).toHtmlEscaped());
+}
+
+bool LinkItem::isAnnotated() const {
+    return lineAnnotationOf(member) != nullptr;
 }
 
 QPolygonF LinkItem::givenRoute() const {

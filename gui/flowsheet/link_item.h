@@ -25,6 +25,8 @@ public:
 
     /// The route that the model gives, or none. A Modelica line holds for as long as its ends are at the pins.
     QPolygonF givenRoute() const;
+    /// Whether a Modelica `Line` is written for it.
+    bool isAnnotated() const;
     void showReadings(const Readings& readings);
 
     const model::LinkMember member;

@@ -1,9 +1,11 @@
 #include "gui/flowsheet/part_item.h"
 
 #include "core/model/expression_text.h"
+#include "gui/canvas/geometry.h"
 #include "gui/canvas/grid.h"
 #include "gui/style/wording.h"
 #include "gui/symbol/annotation.h"
+#include "gui/symbol/symbol_cache.h"
 
 #include <QGraphicsScene>
 #include <QPainter>
@@ -24,14 +26,26 @@ QString labelText(const model::Component& component) {
     return toQt(component.name) + (sizes.empty() ? "" : '[' + sizes.join(", ") + ']');
 }
 
+QFont pinNameFont() {
+    return diagramFont(9);
+}
+
+/// The mark of an input points to the right, and that of an output too, until it is turned to face across its border.
+double turnOnBorder(model::Role role, model::Side side) {
+    using enum model::Side;
+    const double fromLeft = side == Left ? 0 : side == Top ? 90 : side == Right ? 180 : 270;
+    return role == model::Role::Input ? fromLeft : role == model::Role::Output ? fromLeft - 180 : 0;
+}
+
 } // namespace
 
 PartItem::PartItem(const Subject& subject, const model::Member& member, SymbolPtr symbol)
     : NodeItem({member.component->name}, member.component->range), member_(member), symbol_(std::move(symbol)),
       values_(*subject.snapshot, *subject.entry, member.component->name), text_(labelText(*member.component)),
-      isInherited_(member.supplier != subject.entry) {
-    if (symbol_->isBox && !member.component->type.path.empty()) {
-        caption_ = toQt(member.component->type.path.back());
+      isPort_(isLinkable(member)), isInherited_(member.supplier != subject.entry) {
+    const NamePath type = member.redeclarer != nullptr ? member.type->path() : member.component->type.path;
+    if (symbol_->isBox && !type.empty()) {
+        caption_ = toQt(type.back());
     }
     const model::Placement& given = member.component->placement;
     const Artwork& artwork = *symbol_->artwork;
@@ -43,9 +57,13 @@ PartItem::PartItem(const Subject& subject, const model::Member& member, SymbolPt
         orientation_ = *whole * QTransform::fromTranslate(-x(), -y());
         isPlaced_ = true;
     } else {
-        orientation_.rotate(given.rotation).scale(given.isFlipped ? -1 : 1, 1).translate(-centre.x(), -centre.y());
-        setPos(given.at ? QPointF(given.at->x, given.at->y) : QPointF());
         isPlaced_ = given.at.has_value();
+        const QSizeF natural = artwork.frame().size();
+        const QSizeF size = given.extent ? QSizeF(given.extent->width, given.extent->height) : natural;
+        orientation_.rotate(given.rotation + (isOnBorder() ? turnOnBorder(member.role, *given.side) : 0))
+            .scale((given.isFlipped ? -1 : 1) * size.width() / natural.width(), size.height() / natural.height())
+            .translate(-centre.x(), -centre.y());
+        setPos(toQt(given.at.value_or(model::Point())));
     }
     body_ = orientation_.mapRect(artwork.body());
     reach_ = orientation_.mapRect(artwork.reach()) | body_;
@@ -56,8 +74,7 @@ PartItem::PartItem(const Subject& subject, const model::Member& member, SymbolPt
     setMovable(subject.isEditable && !isInherited_);
     const std::string& doc =
         member.component->doc.empty() && member.type != nullptr ? member.type->definition->doc : member.component->doc;
-    setTip("<b>" + text_.toHtmlEscaped() + "</b>&nbsp;:&nbsp;" +
-           toQt(dotted(member.component->type.path)).toHtmlEscaped() +
+    setTip("<b>" + text_.toHtmlEscaped() + "</b>&nbsp;:&nbsp;" + toQt(dotted(type)).toHtmlEscaped() +
            (doc.empty() ? "" : "<br>" + summaryOf(doc).toHtmlEscaped()) +
            (isInherited_ ? "<br><i>Inherited from " + toQt(member.supplier->definition->name).toHtmlEscaped() + "</i>"
                          : ""));
@@ -65,7 +82,24 @@ PartItem::PartItem(const Subject& subject, const model::Member& member, SymbolPt
 
 model::Placement PartItem::placement() const {
     model::Placement placement = member_.component->placement;
-    placement.at = placement.at.value_or(model::Point{x(), y()});
+    if (!placement.at && !isOnBorder()) {
+        placement.at = toModel(pos());
+    }
+    return placement;
+}
+
+model::Placement PartItem::placementIn(const QRectF& area) const {
+    model::Placement placement = this->placement();
+    const QRectF natural = symbol_->artwork->frame();
+    const QLineF top = orientation_.map(QLineF(natural.topLeft(), natural.topRight()));
+    const QLineF side = orientation_.map(QLineF(natural.topLeft(), natural.bottomLeft()));
+    QSizeF factor(area.width() / frame().width(), area.height() / frame().height());
+    if (std::abs(top.dy()) > std::abs(top.dx())) {
+        factor.transpose();
+    }
+    const model::Extent extent{std::round(top.length() * factor.width()), std::round(side.length() * factor.height())};
+    placement.extent = extent == toModel(natural).extent ? std::nullopt : std::optional(extent);
+    placement.at = toModel(toQt(placement.at.value_or(model::Point())) + area.center() - pos());
     return placement;
 }
 
@@ -86,6 +120,23 @@ void PartItem::lightPins(std::vector<std::size_t> pins) {
     if (pins != litPins_) {
         litPins_ = std::move(pins);
         update();
+    }
+}
+
+void PartItem::showPinNames(bool areShown) {
+    prepareGeometryChange();
+    pinNames_.clear();
+    pinNamesReach_ = {};
+    for (std::size_t pin = 0; areShown && !symbol_->isBox && !isPort_ && pin < pins().size(); ++pin) {
+        if (!hasPin(pin)) {
+            continue;
+        }
+        // Beside the way out of the pin, where no link runs.
+        const auto [point, out] = anchorOf(pin);
+        const QString name = toQt(pins()[pin].name);
+        const QSizeF size(QFontMetricsF(pinNameFont()).horizontalAdvance(name) + 1, 11);
+        const QPointF corner(out.x() < 0 ? -4 - size.width() : 4, out.y() > 0 ? 3 : -3 - size.height());
+        pinNamesReach_ |= pinNames_.emplace_back(QRectF(point + corner, size), name).first;
     }
 }
 
@@ -134,6 +185,11 @@ void PartItem::draw(QPainter& painter, const Theme& theme) const {
         painter.drawText(label_, static_cast<int>(side | Qt::AlignTop) | Qt::TextDontClip, text_);
         painter.setPen(theme.muted);
         painter.drawText(label_, static_cast<int>(side | Qt::AlignBottom) | Qt::TextDontClip, caption_);
+    }
+    painter.setPen(theme.muted);
+    for (const auto& [area, name] : pinNames_) {
+        painter.setFont(pinNameFont());
+        painter.drawText(area, Qt::AlignCenter | Qt::TextDontClip, name);
     }
     painter.setOpacity(1);
     QColor glow = theme.active;

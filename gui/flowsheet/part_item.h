@@ -17,8 +17,15 @@ public:
     Name name() const { return member_.component->name; }
     /// Whether the model says where it is.
     bool isPlaced() const { return isPlaced_; }
+    /// Whether it is one of the class's own terminals, inputs or outputs.
+    bool isPort() const { return isPort_; }
+    bool isOnBorder() const { return isPort_ && !isPlaced_ && member_.component->placement.side; }
     /// Where it is now, in the model's terms.
     model::Placement placement() const;
+    /// What it would take to fill this area of the diagram.
+    model::Placement placementIn(const QRectF& area) const;
+    /// What a size is given to, in the item's coordinates.
+    QRectF frame() const { return orientation_.mapRect(symbol_->artwork->frame()); }
 
     const std::vector<Pin>& pins() const { return symbol_->pins; }
     bool hasPin(std::size_t pin) const { return exists(pins()[pin], values_); }
@@ -29,6 +36,9 @@ public:
     NamePath pathOf(std::size_t pin) const;
     /// Rings these pins.
     void lightPins(std::vector<std::size_t> pins);
+    /// A box has the names of its pins within it anyway.
+    void showPinNames(bool areShown);
+    const std::vector<std::pair<QRectF, QString>>& pinNames() const { return pinNames_; }
 
     /// Empty if the symbol writes the name itself.
     QSizeF labelSize() const;
@@ -36,7 +46,7 @@ public:
     void setLabel(const QRectF& area);
 
     QRectF body() const override { return body_; }
-    QRectF reach() const override { return reach_ | label_; }
+    QRectF reach() const override { return reach_ | label_ | pinNamesReach_; }
     bool opens() const override { return member_.type != nullptr && member_.role == model::Role::Module; }
     void showReadings(const Readings& readings) override;
     QPainterPath shape() const override;
@@ -54,8 +64,11 @@ private:
     QRectF body_;
     QRectF reach_;
     QRectF label_;
+    QRectF pinNamesReach_;
     std::vector<std::size_t> litPins_;
+    std::vector<std::pair<QRectF, QString>> pinNames_;
     bool isPlaced_ = false;
+    bool isPort_;
     bool isInherited_;
 };
 

@@ -1,9 +1,12 @@
 #include "gui/flowsheet/part_layout.h"
 
-#include "gui/canvas/clearance.h"
+#include "core/model/border.h"
+#include "gui/canvas/geometry.h"
 #include "gui/canvas/graph_layout.h"
 #include "gui/canvas/grid.h"
+#include "gui/session/subject_members.h"
 
+#include <map>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -11,6 +14,7 @@ namespace weir::gui {
 namespace {
 
 constexpr int physicalWeight = 10;
+constexpr double usualDetour = 100;
 
 /// Positive where things leave: an output, or a terminal on the right or at the bottom.
 int outwardness(const PinRef& pin) {
@@ -27,32 +31,6 @@ QRectF roomFor(const PartItem& part) {
 QPointF placeFacing(const PinRef& own, const PinRef& other) {
     const Anchor anchor = other.anchor();
     return snapped(anchor.point + QPointF(anchor.direction) * 6 * gridStep - own.end().anchor.point);
-}
-
-} // namespace
-
-std::vector<QPointF> layOutParts(std::span<PartItem* const> parts, std::span<LinkItem* const> links) {
-    std::unordered_map<const PartItem*, std::size_t> numbers;
-    std::vector<QSizeF> sizes;
-    for (const PartItem* part : parts) {
-        numbers.emplace(part, sizes.size());
-        const QSizeF body = part->body().size();
-        sizes.emplace_back(std::max(body.width(), part->labelSize().width()) + gridStep, body.height() + gridStep);
-    }
-    std::vector<GraphEdge> edges;
-    int uprightness = 0;
-    for (const LinkItem* link : links) {
-        const bool isForward = outwardness(link->first) >= outwardness(link->second);
-        const int weight = (*link->first).role == model::Role::Terminal && (*link->second).role == model::Role::Terminal
-                               ? physicalWeight
-                               : 1;
-        edges.push_back({numbers[(isForward ? link->first : link->second).part],
-                         numbers[(isForward ? link->second : link->first).part], weight});
-        for (const PinRef& pin : {link->first, link->second}) {
-            uprightness += pin.anchor().direction.y() != 0 ? weight : -2 * weight;
-        }
-    }
-    return layOutGraph(sizes, edges, uprightness > 0 ? Qt::Vertical : Qt::Horizontal);
 }
 
 void placeLooseParts(std::span<PartItem* const> loose, std::span<PartItem* const> parts,
@@ -90,9 +68,119 @@ void placeLooseParts(std::span<PartItem* const> loose, std::span<PartItem* const
     }
 }
 
-void placeLabels(std::span<PartItem* const> parts, std::span<LinkItem* const> links) {
-    Clearance clearance;
+} // namespace
+
+std::vector<QPointF> layOutParts(std::span<PartItem* const> parts, std::span<LinkItem* const> links) {
+    std::unordered_map<const PartItem*, std::size_t> numbers;
+    std::vector<QSizeF> sizes;
     for (const PartItem* part : parts) {
+        numbers.emplace(part, sizes.size());
+        const QSizeF body = part->body().size();
+        sizes.emplace_back(std::max(body.width(), part->labelSize().width()) + gridStep, body.height() + gridStep);
+    }
+    std::vector<GraphEdge> edges;
+    int uprightness = 0;
+    for (const LinkItem* link : links) {
+        const bool isForward = outwardness(link->first) >= outwardness(link->second);
+        const int weight = (*link->first).role == model::Role::Terminal && (*link->second).role == model::Role::Terminal
+                               ? physicalWeight
+                               : 1;
+        edges.push_back({numbers[(isForward ? link->first : link->second).part],
+                         numbers[(isForward ? link->second : link->first).part], weight});
+        for (const PinRef& pin : {link->first, link->second}) {
+            uprightness += pin.anchor().direction.y() != 0 ? weight : -2 * weight;
+        }
+    }
+    return layOutGraph(sizes, edges, uprightness > 0 ? Qt::Vertical : Qt::Horizontal);
+}
+
+void placeParts(std::span<PartItem* const> parts, std::span<LinkItem* const> links,
+                std::unordered_map<Name, QPointF>& known) {
+    std::vector<PartItem*> inner;
+    std::vector<PartItem*> loose;
+    for (PartItem* part : parts) {
+        if (part->isOnBorder()) {
+            continue;
+        }
+        inner.push_back(part);
+        if (const auto place = known.find(part->name()); !part->isPlaced() && place != known.end()) {
+            part->setPos(place->second);
+        } else if (!part->isPlaced()) {
+            loose.push_back(part);
+        }
+    }
+    if (!loose.empty()) {
+        std::vector<LinkItem*> within;
+        std::ranges::copy_if(links, std::back_inserter(within), [](const LinkItem* link) {
+            return !link->first.part->isOnBorder() && !link->second.part->isOnBorder();
+        });
+        placeLooseParts(loose, inner, within);
+    }
+    for (const PartItem* part : loose) {
+        known[part->name()] = part->pos();
+    }
+}
+
+std::unique_ptr<BorderItem> borderOf(const Subject& subject, std::span<PartItem* const> parts) {
+    std::optional<model::Area> given;
+    for (const model::ClassEntry* entry : model::lineageOf(*subject.snapshot, *subject.entry)) {
+        given = given ? given : entry->definition->border;
+    }
+    const bool isNeeded = std::ranges::any_of(parts, &PartItem::isOnBorder);
+    if (isModelica(*subject.entry)) {
+        return std::make_unique<BorderItem>(toQt(given.value_or(model::standardBorder)),
+                                            isNeeded ||
+                                                (subject.isEditable && std::ranges::any_of(parts, &PartItem::isPort)));
+    }
+    if (given) {
+        return std::make_unique<BorderItem>(toQt(*given), isNeeded || subject.entry->definition->border);
+    }
+    QRectF all;
+    for (const PartItem* part : parts) {
+        all |= part->isOnBorder() ? QRectF() : part->body().translated(part->pos());
+    }
+    const QRectF around = all.isNull() ? QRectF(60, 60, 480, 320) : grown(all, 6 * gridStep);
+    return std::make_unique<BorderItem>(QRectF(snapped(around.topLeft()), snapped(around.bottomRight())), isNeeded);
+}
+
+void placeOnBorder(std::span<PartItem* const> parts, const BorderItem& border) {
+    std::map<model::Side, std::vector<PartItem*>> sides;
+    for (PartItem* part : parts) {
+        if (part->isOnBorder()) {
+            sides[*part->placement().side].push_back(part);
+        }
+    }
+    for (const auto& [side, ports] : sides) {
+        double number = 0;
+        for (PartItem* port : ports) {
+            const double even = ++number / static_cast<double>(ports.size() + 1);
+            port->setPos(border.pointOf(side, port->placement().position.value_or(even)));
+        }
+    }
+}
+
+void routeLinks(std::span<NodeItem* const> nodes, std::span<LinkItem* const> links, RouteMemory& memory) {
+    std::unordered_map<int, std::vector<LinkItem*>> nets;
+    for (LinkItem* link : links) {
+        link->setRoute(link->givenRoute());
+        nets[link->wire().net].push_back(link);
+    }
+    routeWires(nodes, std::vector<WireItem*>(links.begin(), links.end()), Router(usualDetour, &memory));
+    memory.age();
+    for (const auto& [net, members] : nets) {
+        if (members.size() > 1) {
+            std::vector<QPolygonF> routes;
+            std::ranges::transform(members, std::back_inserter(routes), &LinkItem::route);
+            members.back()->setJunctions(junctionsOf(routes));
+        }
+    }
+}
+
+void placeLabels(std::span<PartItem* const> parts, std::span<LinkItem* const> links, Clearance clearance) {
+    for (const PartItem* part : parts) {
+        for (const auto& [area, name] : part->pinNames()) {
+            clearance.occupy(area.translated(part->pos()));
+        }
         clearance.occupy(grown(part->body(), 2).translated(part->pos()));
         for (std::size_t pin = 0; pin < part->pins().size(); ++pin) {
             const Anchor anchor = part->anchorOf(pin);

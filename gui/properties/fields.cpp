@@ -2,8 +2,10 @@
 
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
-#include "core/notation/modelica/parser.h"
 #include "core/study/model_choice.h"
+#include "gui/properties/declaration_fields.h"
+#include "gui/properties/value_check.h"
+#include "gui/session/subject_members.h"
 #include "gui/style/wording.h"
 
 #include <QObject>
@@ -47,27 +49,6 @@ QString documentationOf(const model::Snapshot& snapshot, const model::ClassEntry
     return html;
 }
 
-Field valueField(const Subject& subject, const model::Member& member, const NamePath& variable, const NamePath& path) {
-    const auto given = model::valueOf(*subject.snapshot, *subject.entry, path);
-    const auto unit = model::valueOf(*subject.snapshot, *subject.entry, with(variable, "unit"));
-    const bool isOwn = given && given->giver == subject.entry;
-    const model::Component& component = *member.component;
-    return {.label = toQt(component.name),
-            .text = given ? toQt(given->text) : QString(),
-            .unit = unitText(unit ? stringOf(unit->expression) : ""),
-            .doc = toQt(component.doc),
-            .giver = given && !isOwn ? toQt(given->giver->definition->name) : QString(),
-            .isOwn = isOwn && member.supplier != subject.entry,
-            .isLocked = !subject.isEditable || component.prefixes.isFinal,
-            .editFor = [owner = subject.entry->path(), path](const QString& text) -> model::Edit {
-                if (text.isEmpty()) {
-                    return model::edit::SetValue{owner, path, std::nullopt};
-                }
-                notation::modelica::parseExpression(Excerpt{text.toStdString()});
-                return model::edit::SetValue{owner, path, text.toStdString()};
-            }};
-}
-
 bool isLinked(const Subject& subject, const NamePath& path) {
     for (const model::LinkMember& member : model::linksOf(*subject.snapshot, *subject.entry)) {
         for (const model::ExpressionPtr& end : member.link->ends) {
@@ -91,6 +72,7 @@ std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& 
     std::vector<Field> parameters;
     std::vector<Field> others;
     std::vector<model::Member> members = model::componentsOf(*subject.snapshot, type);
+    std::erase_if(members, [](const model::Member& member) { return member.role == model::Role::Module; });
     std::stable_partition(members.begin(), members.end(),
                           [&](const model::Member& member) { return member.supplier == &type; });
     for (const model::Member& member : members) {
@@ -103,8 +85,7 @@ std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& 
         } else if (member.role == model::Role::Input && member.component->isSignal && !prefix.empty() &&
                    !isLinked(subject, path)) {
             others.emplace_back(valueField(subject, member, path, path)).section = QObject::tr("Inputs with no link");
-        } else if (member.role != model::Role::Module && member.role != model::Role::Terminal &&
-                   hasOwnStart(subject, path)) {
+        } else if (member.role != model::Role::Terminal && hasOwnStart(subject, path)) {
             others.emplace_back(valueField(subject, member, path, with(path, "start"))).section =
                 QObject::tr("Initial values");
         }
@@ -112,6 +93,7 @@ std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& 
     std::stable_sort(others.begin(), others.end(),
                      [](const Field& first, const Field& second) { return first.section < second.section; });
     parameters.insert(parameters.end(), others.begin(), others.end());
+    std::ranges::move(replacementFields(subject, type, prefix), std::back_inserter(parameters));
     return parameters;
 }
 
@@ -163,9 +145,30 @@ void addExperiment(const Subject& subject, std::vector<Field>& fields) {
 
 } // namespace
 
+Field valueField(const Subject& subject, const model::Member& member, const NamePath& variable, const NamePath& path) {
+    const auto given = model::valueOf(*subject.snapshot, *subject.entry, path);
+    const auto unit = model::valueOf(*subject.snapshot, *subject.entry, with(variable, "unit"));
+    const bool isOwn = given && given->giver == subject.entry;
+    const model::Component& component = *member.component;
+    return {.label = toQt(component.name),
+            .text = given ? toQt(given->text) : QString(),
+            .unit = unitText(unit ? stringOf(unit->expression) : ""),
+            .doc = toQt(component.doc),
+            .giver = given && !isOwn ? toQt(given->giver->definition->name) : QString(),
+            .isOwn = isOwn && member.supplier != subject.entry,
+            .isLocked = !subject.isEditable || component.prefixes.isFinal,
+            .editFor = [subject, member, owner = subject.entry->path(), path](const QString& text) -> model::Edit {
+                if (text.isEmpty()) {
+                    return model::edit::SetValue{owner, path, std::nullopt};
+                }
+                checkValue(subject, member, text.toStdString());
+                return model::edit::SetValue{owner, path, text.toStdString()};
+            },
+            .choices = choicesFor(subject, member)};
+}
+
 Properties propertiesOf(const Subject& subject, Name part) {
-    const auto member =
-        part.empty() ? std::nullopt : model::findComponent(*subject.snapshot, *subject.entry, std::span(&part, 1));
+    const auto member = part.empty() ? std::nullopt : memberOf(subject, std::span(&part, 1));
     if (member) {
         Properties properties{
             toQt(part), toQt(member->type != nullptr ? member->type->fullName() : dotted(member->component->type.path)),
@@ -174,6 +177,7 @@ Properties propertiesOf(const Subject& subject, Name part) {
             properties.documentation += documentationOf(*subject.snapshot, *member->type);
             properties.fields = valueFields(subject, *member->type, {part});
         }
+        std::ranges::move(declarationFields(subject, *member), std::back_inserter(properties.fields));
         return properties;
     }
     const model::Class& definition = *subject.entry->definition;

@@ -1,7 +1,7 @@
 // What the properties pane shows of a class or a part, and the edit that changes each value.
 #pragma once
 
-#include "core/model/edit.h"
+#include "core/model/members.h"
 #include "gui/session/location.h"
 
 #include <QStringList>
@@ -28,6 +28,9 @@ struct Properties {
     QString documentation; ///< Rich text.
     std::vector<Field> fields;
 };
+
+/// For the value at `path`, which is that of `variable` or of one of its attributes.
+Field valueField(const Subject& subject, const model::Member& member, const NamePath& variable, const NamePath& path);
 
 /// Of a module or terminal of the subject, or with an empty name of the subject's class itself.
 Properties propertiesOf(const Subject& subject, Name part);

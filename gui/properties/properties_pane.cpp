@@ -1,5 +1,6 @@
 #include "gui/properties/properties_pane.h"
 
+#include "gui/properties/choice_edit.h"
 #include "gui/session/session.h"
 #include "gui/style/roles.h"
 #include "gui/style/wording.h"
@@ -94,7 +95,7 @@ void PropertiesPane::rebuild() {
 
 void PropertiesPane::addRow(std::size_t index) {
     const Field& field = properties_.fields[index];
-    const Row& row = rows_.emplace_back(Row{new QLineEdit, new QToolButton, paragraph("note", {})});
+    const Row& row = rows_.emplace_back(Row{new ChoiceEdit, new QToolButton, paragraph("note", {})});
     row.editor->setObjectName(field.label);
     row.editor->setAccessibleName(field.label);
     row.editor->setMinimumWidth(50);
@@ -130,27 +131,29 @@ void PropertiesPane::showField(std::size_t index) {
         row.editor->setText(field.text);
         row.editor->setCursorPosition(0);
     }
+    row.editor->setModified(false);
     row.editor->setReadOnly(field.isLocked);
+    row.editor->setChoices(field.isLocked ? QStringList() : field.choices);
     setStyleFlag(*row.editor, "inherited", !field.giver.isEmpty());
     row.reset->setVisible(field.isOwn && !field.isLocked);
-    validate(index, {});
+    validate(index, std::nullopt);
 }
 
-std::optional<model::Edit> PropertiesPane::validate(std::size_t index, const QString& text) {
+std::optional<model::Edit> PropertiesPane::validate(std::size_t index, const std::optional<QString>& text) {
     const Field& field = properties_.fields[index];
     QString note = field.giver.isEmpty()
                        ? field.doc
                        : (field.doc.isEmpty() ? tr("From %1") : field.doc + tr(" · from %1")).arg(field.giver);
     std::optional<model::Edit> edit;
     try {
-        edit = field.editFor(text);
+        edit = text ? std::optional(field.editFor(*text)) : std::nullopt;
     } catch (const Error& error) {
         note = sentence(error.what());
     }
     rows_[index].note->setText(note);
     rows_[index].note->setVisible(!note.isEmpty());
-    setStyleFlag(*rows_[index].note, "wrong", !edit);
-    setStyleFlag(*rows_[index].editor, "wrong", !edit);
+    setStyleFlag(*rows_[index].note, "wrong", text && !edit);
+    setStyleFlag(*rows_[index].editor, "wrong", text && !edit);
     return edit;
 }
 

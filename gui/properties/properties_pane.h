@@ -7,11 +7,11 @@
 
 class QGridLayout;
 class QLabel;
-class QLineEdit;
 class QToolButton;
 
 namespace weir::gui {
 
+class ChoiceEdit;
 class Session;
 
 class PropertiesPane : public QScrollArea {
@@ -25,7 +25,7 @@ public:
 
 private:
     struct Row {
-        QLineEdit* editor;
+        ChoiceEdit* editor;
         QToolButton* reset;
         QLabel* note;
     };
@@ -33,8 +33,8 @@ private:
     void rebuild();
     void addRow(std::size_t index);
     void showField(std::size_t index);
-    /// The edit that the typed text asks for. If there is none, the row says why.
-    std::optional<model::Edit> validate(std::size_t index, const QString& text);
+    /// The edit that the typed text asks for. If there is none, the row says why. With no text it is as at rest.
+    std::optional<model::Edit> validate(std::size_t index, const std::optional<QString>& text);
     void commit(std::size_t index, const QString& text);
 
     Session& session_;

@@ -2,6 +2,7 @@
 
 #include "core/model/members.h"
 #include "core/study/model_choice.h"
+#include "gui/session/subject_members.h"
 
 #include <algorithm>
 
@@ -50,7 +51,7 @@ private:
 
     /// Of an indexed module, the first element is shown.
     std::optional<std::string> enterModule(Name name) {
-        const auto member = model::findComponent(*subject_.snapshot, *subject_.entry, std::span(&name, 1));
+        const auto member = memberOf(subject_, std::span(&name, 1));
         if (!member || member->type == nullptr || member->role != model::Role::Module) {
             return std::nullopt;
         }

@@ -92,6 +92,7 @@ void ClassTab::showOffered(const QString& title) {
         if (offer.title == title && offers(title)) {
             if (page == nullptr) {
                 pages_->addWidget(page = offer.make());
+                connect(page, &ClassPage::selected, this, &ClassTab::selected);
             }
             page->display(*subject_);
             showPage(page);
@@ -111,14 +112,24 @@ void ClassTab::displayOffered() {
     }
 }
 
-/// A narrow tab leaves the further pages to the View menu.
+/// A narrow tab leaves to the menus first the pages after the source, and then those before it.
 void ClassTab::showButtons() {
-    constexpr int leastWidthForAll = 560;
-    for (const auto& [offer, button, page] : offered_) {
-        const bool isCurrent = page == pages_->currentWidget();
-        button->setVisible(isCurrent || (width() >= leastWidthForAll && offers(offer.title)));
-        if (isCurrent) {
-            button->setChecked(true);
+    constexpr int leastForBreadcrumb = 220;
+    int room = width() - leastForBreadcrumb - diagramButton_->sizeHint().width() - sourceButton_->sizeHint().width();
+    for (const bool isBefore : {true, false}) {
+        std::vector<const Offered*> group;
+        for (const Offered& each : offered_) {
+            if ((bar_->indexOf(each.button) < bar_->indexOf(sourceButton_)) == isBefore) {
+                group.push_back(&each);
+                room -= offers(each.offer.title) ? each.button->sizeHint().width() : 0;
+            }
+        }
+        for (const Offered* each : group) {
+            const bool isCurrent = each->page == pages_->currentWidget();
+            each->button->setVisible(isCurrent || (room >= 0 && offers(each->offer.title)));
+            if (isCurrent) {
+                each->button->setChecked(true);
+            }
         }
     }
 }
@@ -140,6 +151,13 @@ DiagramScene* ClassTab::diagram() const {
 
 FlowsheetScene* ClassTab::flowsheet() const {
     return qobject_cast<FlowsheetScene*>(diagram());
+}
+
+std::optional<Properties> ClassTab::properties() const {
+    if (page() != nullptr && subject_) {
+        return page()->properties();
+    }
+    return diagram() != nullptr ? diagram()->properties() : std::nullopt;
 }
 
 void ClassTab::navigate(const Location& location) {
@@ -174,7 +192,10 @@ void ClassTab::refresh() {
                 scene_.get(), &DiagramScene::enterRequested, this,
                 [this](const NamePath& path) { navigate(location_.within(path)); }, Qt::QueuedConnection);
         }
-        scene_->draw(*subject_);
+        isSceneStale_ = isSame && pages_->currentWidget() != canvas_;
+        if (!isSceneStale_) {
+            scene_->draw(*subject_);
+        }
     }
     if (!isSame) {
         canvas_->setDiagram(scene_.get());
@@ -274,6 +295,11 @@ void ClassTab::showSource(std::optional<LineColumn> position) {
     }
 }
 
+void ClassTab::findInSource() {
+    showSource();
+    source_->find();
+}
+
 void ClassTab::markSource(std::span<const Diagnostic> problems) const {
     if (showsSource()) {
         source_->mark(problems);
@@ -287,6 +313,9 @@ void ClassTab::displaySource() {
 }
 
 void ClassTab::showPage(QWidget* page) {
+    if (page == canvas_ && subject_ && std::exchange(isSceneStale_, false)) {
+        scene_->draw(*subject_);
+    }
     pages_->setCurrentWidget(page);
     (page == canvas_ ? diagramButton_ : sourceButton_)->setChecked(true);
     showButtons();

@@ -36,6 +36,9 @@ public:
     DiagramScene* diagram() const;
     FlowsheetScene* flowsheet() const;
 
+    /// Those of what is selected on the page that is shown.
+    std::optional<Properties> properties() const;
+
     void navigate(const Location& location);
     /// Takes up a change of the store.
     void refresh();
@@ -45,6 +48,8 @@ public:
     void showSource(std::optional<LineColumn> position = {});
     /// Puts a row of tools above the pages.
     void addStrip(QWidget* strip);
+    /// Shows the source, with the panel that finds and replaces.
+    void findInSource();
     /// Its button comes after the others, or with `beforeSource` before that of the source.
     void offerPage(PageOffer offer, bool beforeSource = false);
     /// Whether an offered page of this title suits the subject.
@@ -87,6 +92,7 @@ private:
     Location location_;
     std::optional<Subject> subject_;
     std::unique_ptr<DiagramScene> scene_;
+    bool isSceneStale_ = false; ///< It is drawn afresh only when it is shown, so that typing does not wait for it.
     CanvasView* canvas_;
     SourceView* source_ = nullptr; ///< Made when it is first shown.
     QStackedWidget* pages_;

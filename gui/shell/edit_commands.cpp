@@ -3,15 +3,40 @@
 #include "gui/browser/quick_add.h"
 #include "gui/canvas/alignment.h"
 #include "gui/canvas/canvas_view.h"
+#include "gui/flowsheet/border_item.h"
+#include "gui/flowsheet/extraction.h"
 #include "gui/flowsheet/flowsheet_edits.h"
 #include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/flowsheet/hierarchy_edits.h"
+#include "gui/flowsheet/note_item.h"
 #include "gui/session/session.h"
 #include "gui/shell/class_tab.h"
 #include "gui/shell/editor_area.h"
 #include "gui/style/wording.h"
 
 namespace weir::gui {
+namespace {
+
+/// The class of the one selected part. Nothing if that is not known.
+std::optional<Location> classOfSelection(const ClassTab& tab) {
+    const model::ClassEntry* type = tab.flowsheet()->selectedParts().front()->member().type;
+    return type != nullptr ? std::optional(tab.flowsheet()->session().locationOf(*type)) : std::nullopt;
+}
+
+/// The classes that the diagram uses already, each once.
+std::vector<ClassCatalogue::Entry> classesOn(const FlowsheetScene& scene) {
+    std::vector<ClassCatalogue::Entry> entries;
+    std::unordered_set<const model::ClassEntry*> met{nullptr};
+    for (const PartItem* part : scene.parts()) {
+        if (const model::ClassEntry* type = part->member().type; met.insert(type).second) {
+            entries.push_back({scene.session().locationOf(*type), toQt(type->definition->name), toQt(type->fullName()),
+                               summaryOf(type->definition->doc), true});
+        }
+    }
+    return entries;
+}
+
+} // namespace
 
 EditCommands::EditCommands(Session& session, EditorArea& editors, SymbolCache& symbols, ClassCatalogue& catalogue,
                            QMenu& menu, QWidget& window)
@@ -26,8 +51,10 @@ EditCommands::EditCommands(Session& session, EditorArea& editors, SymbolCache& s
         {"add part", tr("&Add Part…"), Qt::Key_Insert,
          tr("Add a part by its name; typing on the canvas does the same")},
         {}, [this](ClassTab& tab) { quickAdd(tab, {}); });
-    add(menu, {"rename", tr("Re&name"), Qt::Key_F2, tr("Rename the part, and its uses")},
-        {.isFlowsheet = false, .leastNodes = 1, .mostNodes = 1},
+    add(menu, {"add note", tr("Add Note"), QKeySequence("Ctrl+/"), tr("Write on the diagram, at the pointer")}, {},
+        [](ClassTab& tab) { writeNote(*tab.flowsheet(), tab.canvas().insertionPoint()); });
+    add(menu, {"rename", tr("Re&name"), Qt::Key_F2, tr("Rename the part and its uses, or retype the note or the link")},
+        {.isFlowsheet = false, .leastItems = 1, .mostItems = 1},
         [](ClassTab& tab) { tab.diagram()->renameSelection(); });
     addRestructuring(menu);
     menu.addSeparator();
@@ -84,6 +111,23 @@ void EditCommands::addRestructuring(QMenu& menu) {
                 changeClass(scene, name, type);
             });
         });
+    terminals_ = menu.addMenu(tr("&Bring Out Terminal"));
+    terminals_->setObjectName("bring out");
+    needs_.emplace_back(terminals_->menuAction(), Need{.leastNodes = 1, .mostNodes = 1});
+    connect(terminals_, &QMenu::aboutToShow, this, &EditCommands::offerTerminals);
+    const Need onePart{.isEditable = false, .leastNodes = 1, .mostNodes = 1};
+    add(menu, {"open class", tr("Open Class"), {}, tr("Open the part's class in a tab of its own")}, onePart,
+        [this](ClassTab& tab) {
+            if (const std::optional<Location> type = classOfSelection(tab)) {
+                editors_.open(*type);
+            }
+        });
+    add(menu, {"reveal class", tr("Show Class in Library"), {}, tr("Select the part's class in the library")}, onePart,
+        [this](ClassTab& tab) {
+            if (const std::optional<Location> type = classOfSelection(tab)) {
+                emit revealRequested(*type);
+            }
+        });
     add(menu,
         {"make module", tr("Make &Module…"), QKeySequence("Ctrl+G"),
          tr("Move the selection into a new class, which takes its place")},
@@ -96,6 +140,24 @@ void EditCommands::addRestructuring(QMenu& menu) {
                 }
             });
         });
+}
+
+void EditCommands::offerTerminals() {
+    terminals_->clear();
+    FlowsheetScene& scene = *editors_.current()->flowsheet();
+    PartItem* part = scene.selectedParts().front();
+    for (std::size_t pin = 0; part->opens() && pin < part->pins().size(); ++pin) {
+        if (part->hasPin(pin)) {
+            terminals_->addAction(
+                toQt(part->pins()[pin].name).replace('&', "&&"), &scene, [&scene, name = part->name(), pin] {
+                    if (auto* same = dynamic_cast<PartItem*>(scene.findNode({name}));
+                        same != nullptr && pin < same->pins().size()) {
+                        scene.commit(bringOut(scene, {same, pin}, scene.border().facing(PinRef{same, pin}.anchor())));
+                        scene.canvas()->ensureVisible(scene.border().area());
+                    }
+                });
+        }
+    }
 }
 
 void EditCommands::addArranging(QMenu& menu) {
@@ -136,6 +198,8 @@ void EditCommands::addArranging(QMenu& menu) {
         {.isFlowsheet = false, .leastNodes = 3},
         [](ClassTab& tab) { distributeSelection(*tab.diagram(), Qt::Vertical); });
     arrange.addSeparator();
+    add(arrange, {"reset size", tr("Reset &Size"), {}, tr("Give each part the size of its symbol again")},
+        {.leastNodes = 1}, [](ClassTab& tab) { resetSizes(*tab.flowsheet()); });
     add(arrange,
         {"reroute", tr("R&eroute Links"), QKeySequence("Ctrl+Alt+E"), tr("Forget the corners that were fixed by hand")},
         {.leastItems = 1}, [](ClassTab& tab) { rerouteSelection(*tab.flowsheet()); });
@@ -147,11 +211,23 @@ void EditCommands::addArranging(QMenu& menu) {
         });
 }
 
+/// With only the commands that apply.
+void EditCommands::popUp(const QPoint& onScreen) {
+    auto* menu = new QMenu(context_->parentWidget());
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    for (QAction* action : context_->actions()) {
+        if (action->isSeparator() || action->isEnabled()) {
+            menu->addAction(action);
+        }
+    }
+    menu->popup(onScreen);
+}
+
 void EditCommands::attach(ClassTab& tab) {
     CanvasView& canvas = tab.canvas();
     canvas.setContextMenuPolicy(Qt::CustomContextMenu);
     connect(&canvas, &QWidget::customContextMenuRequested, this,
-            [this, &canvas](QPoint point) { context_->popup(canvas.viewport()->mapToGlobal(point)); });
+            [this, &canvas](QPoint point) { popUp(canvas.viewport()->mapToGlobal(point)); });
     connect(&canvas, &CanvasView::typed, this, [this, &tab](const QString& text) {
         if (tab.flowsheet() != nullptr && tab.subject()->isEditable) {
             quickAdd(tab, text);
@@ -171,6 +247,7 @@ void EditCommands::askForClass(ClassTab& tab, QPointF at, const QString& text, c
             use(*tab.flowsheet(), type);
         }
     });
+    popup->suggest(classesOn(*tab.flowsheet()));
     popup->open(tab.canvas().mapFromScene(at), text);
 }
 
@@ -186,10 +263,13 @@ void EditCommands::update() {
     const DiagramScene* diagram = tab != nullptr ? tab->diagram() : nullptr;
     const std::size_t nodes = diagram != nullptr ? diagram->selectedNodes().size() : 0;
     const std::size_t items = diagram != nullptr ? diagram->selectedItems().size() : 0;
+    const FlowsheetScene* flowsheet = tab != nullptr ? tab->flowsheet() : nullptr;
+    const std::size_t parts = flowsheet != nullptr ? flowsheet->selectedParts().size() : 0;
     for (const auto& [action, need] : needs_) {
-        action->setEnabled(diagram != nullptr && (!need.isFlowsheet || tab->flowsheet() != nullptr) &&
-                           (!need.isEditable || diagram->subject().isEditable) && nodes >= need.leastNodes &&
-                           nodes <= need.mostNodes && items >= need.leastItems);
+        const std::size_t count = need.isFlowsheet ? parts : nodes;
+        action->setEnabled(diagram != nullptr && (!need.isFlowsheet || flowsheet != nullptr) &&
+                           (!need.isEditable || diagram->subject().isEditable) && count >= need.leastNodes &&
+                           count <= need.mostNodes && items >= need.leastItems && items <= need.mostItems);
     }
 }
 

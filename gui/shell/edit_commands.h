@@ -1,6 +1,7 @@
 // The Edit menu and the canvas's own menu: undo, the clipboard, and what can be done to a selection.
 #pragma once
 
+#include "gui/session/location.h"
 #include "gui/shell/command.h"
 
 namespace weir::gui {
@@ -11,7 +12,6 @@ class EditorArea;
 class FlowsheetScene;
 class Session;
 class SymbolCache;
-struct Location;
 
 class EditCommands : public QObject {
     Q_OBJECT
@@ -23,16 +23,20 @@ public:
     /// What a right click on a canvas offers.
     QMenu& canvasMenu() const { return *context_; }
 
+signals:
+    void revealRequested(const weir::gui::Location& type);
+
 private:
     using UseOfClass = std::function<void(FlowsheetScene&, const Location&)>;
 
     /// What must be so for a command to be offered.
     struct Need {
-        bool isFlowsheet = true;
+        bool isFlowsheet = true; ///< Then only parts count as nodes, and notes do not.
         bool isEditable = true;
         std::size_t leastNodes = 0;
         std::size_t mostNodes = std::numeric_limits<std::size_t>::max();
         std::size_t leastItems = 0; ///< Nodes and links together.
+        std::size_t mostItems = std::numeric_limits<std::size_t>::max();
     };
 
     QAction* add(QMenu& menu, const Command& command, const Need& need, const std::function<void(ClassTab&)>& perform);
@@ -40,6 +44,8 @@ private:
     void addClipboard(QMenu& menu);
     void addRestructuring(QMenu& menu);
     void addArranging(QMenu& menu);
+    void offerTerminals();
+    void popUp(const QPoint& onScreen);
     void attach(ClassTab& tab);
     void quickAdd(ClassTab& tab, const QString& text);
     void askForClass(ClassTab& tab, QPointF at, const QString& text, const UseOfClass& use);
@@ -52,6 +58,7 @@ private:
     QAction* undo_ = nullptr;
     QAction* redo_ = nullptr;
     QMenu* context_;
+    QMenu* terminals_ = nullptr;
     std::vector<std::pair<QAction*, Need>> needs_;
 };
 

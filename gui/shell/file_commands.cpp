@@ -6,6 +6,7 @@
 #include "core/notation/notations.h"
 #include "gui/canvas/picture_export.h"
 #include "gui/export/export_dialog.h"
+#include "gui/session/disk_watch.h"
 #include "gui/session/own_class.h"
 #include "gui/session/session.h"
 #include "gui/shell/class_tab.h"
@@ -30,7 +31,8 @@ QString fileNameOf(const std::string& path) {
 } // namespace
 
 FileCommands::FileCommands(Session& session, EditorArea& editors, QSettings& settings, QMenu& menu, QWidget& window)
-    : QObject(&window), session_(session), editors_(editors), settings_(settings), window_(window) {
+    : QObject(&window), session_(session), editors_(editors), settings_(settings), window_(window),
+      watch_(new DiskWatch(session, *this)) {
     addCommand(menu, *this, {"new", tr("&New"), QKeySequence::New, tr("Start a new model")}, [this] { newModel(); });
     addCommand(menu, *this, {"open", tr("&Open…"), QKeySequence::Open, tr("Open a model file")},
                [this] { chooseAndOpen(); });
@@ -41,7 +43,11 @@ FileCommands::FileCommands(Session& session, EditorArea& editors, QSettings& set
             << addCommand(
                    menu, *this,
                    {"save as", tr("Save &As…"), QKeySequence("Ctrl+Shift+S"), tr("Save the file under another name")},
-                   [this] { save(editors_.current()->document(), true); });
+                   [this] { save(editors_.current()->document(), true); })
+            << addCommand(
+                   menu, *this,
+                   {"save all", tr("Save A&ll"), QKeySequence("Ctrl+Alt+S"), tr("Save every file that has changes")},
+                   [this] { saveAll(); });
     exportModel_ = addCommand(menu, *this,
                               {"export model", tr("E&xport…"), QKeySequence("Ctrl+Shift+X"),
                                tr("Write the model as Modelica, as a program or as a report")},
@@ -156,7 +162,7 @@ bool FileCommands::save(model::DocumentId document, bool asksForName) {
         if (path.isEmpty() || !attempt([&] { store.saveAs(document, path.toStdString()); })) {
             return false;
         }
-    } else if (!attempt([&] { store.save(document); })) {
+    } else if (!mayOverwrite(document) || !attempt([&] { store.save(document); })) {
         return false;
     }
     remember(path);
@@ -183,6 +189,27 @@ bool FileCommands::saveAsWeir(model::DocumentId document, const QString& path) {
                                                : tr("Saved %1. What could not be carried over is listed at its top"))
                        .arg(QFileInfo(path).fileName()));
     return true;
+}
+
+void FileCommands::saveAll() {
+    for (const model::DocumentId document : session_.ownDocuments()) {
+        if (session_.isOpen(document) && session_.store().isModified(document) && !save(document, false)) {
+            return;
+        }
+    }
+}
+
+bool FileCommands::mayOverwrite(model::DocumentId document) {
+    if (!watch_->isChanged(document)) {
+        return true;
+    }
+    QMessageBox question(QMessageBox::NoIcon, tr("Changed on Disk"),
+                         tr("Another program has changed %1. Replace its changes with yours?")
+                             .arg(fileNameOf(session_.store().path(document))),
+                         QMessageBox::Yes | QMessageBox::Cancel, &window_);
+    question.setTextFormat(Qt::PlainText);
+    question.setDefaultButton(QMessageBox::Cancel);
+    return question.exec() == QMessageBox::Yes;
 }
 
 QString FileCommands::askForName(const QString& title, const QString& proposal, const QStringList& filters) {

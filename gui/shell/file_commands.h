@@ -12,6 +12,7 @@ class QSettings;
 namespace weir::gui {
 
 class ClassTab;
+class DiskWatch;
 class EditorArea;
 class Session;
 
@@ -46,6 +47,9 @@ private:
     bool save(model::DocumentId document, bool asksForName);
     /// JGrafchart's file stays as it is, and the new one takes its place in the window.
     bool saveAsWeir(model::DocumentId document, const QString& path);
+    void saveAll();
+    /// Asks, if another program has changed the file meanwhile.
+    bool mayOverwrite(model::DocumentId document);
     bool mayClose(model::DocumentId document);
     void exportModel();
     void exportDiagram();
@@ -59,6 +63,7 @@ private:
     EditorArea& editors_;
     QSettings& settings_;
     QWidget& window_;
+    DiskWatch* watch_;
     QList<QAction*> saving_;
     QAction* exportModel_ = nullptr;
     QAction* export_ = nullptr;

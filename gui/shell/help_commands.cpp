@@ -12,9 +12,10 @@ QString gestures() {
     const std::initializer_list<std::pair<QString, QString>> rows{
         {QObject::tr("Add a part"), QObject::tr("Drag it from the library, or type its name on the canvas")},
         {QObject::tr("Link"), QObject::tr("Drag from a terminal to another, or onto a link")},
-        {QObject::tr("Bring a terminal out"), QObject::tr("Drag from it to a free place, and let go with Ctrl held")},
+        {QObject::tr("Bring a terminal out"), QObject::tr("Drag from it to the border of the diagram")},
         {QObject::tr("Reroute"), QObject::tr("Drag a stretch of the link sideways")},
-        {QObject::tr("Select"), QObject::tr("Click, Ctrl+click, or drag a band")},
+        {QObject::tr("Select"), QObject::tr("Click, Shift+click, or drag a band")},
+        {QObject::tr("Resize"), QObject::tr("Drag a corner of the selected part or note, or of the border")},
         {QObject::tr("Move"), QObject::tr("Drag, or press the arrows; further with Shift")},
         {QObject::tr("Go inside"), QObject::tr("Double-click a module or a macro step")},
         {QObject::tr("Zoom"), QObject::tr("Turn the wheel")},

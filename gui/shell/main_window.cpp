@@ -13,10 +13,12 @@
 #include "gui/shell/chart_commands.h"
 #include "gui/shell/class_commands.h"
 #include "gui/shell/class_tab.h"
+#include "gui/shell/definition_commands.h"
 #include "gui/shell/docks.h"
 #include "gui/shell/edit_commands.h"
 #include "gui/shell/editor_area.h"
 #include "gui/shell/file_commands.h"
+#include "gui/shell/fitting_bars.h"
 #include "gui/shell/graph_commands.h"
 #include "gui/shell/help_commands.h"
 #include "gui/shell/run_commands.h"
@@ -84,11 +86,22 @@ void MainWindow::addMenus() {
     QMenuBar& bar = *menuBar();
     files_ = new FileCommands(session_, *editors_, settings_, *bar.addMenu(tr("&File")), *this);
     QMenu& edit = *bar.addMenu(tr("&Edit"));
-    QMenu& onCanvas = (new EditCommands(session_, *editors_, symbols_, catalogue_, edit, *this))->canvasMenu();
+    auto* edits = new EditCommands(session_, *editors_, symbols_, catalogue_, edit, *this);
+    QMenu& onCanvas = edits->canvasMenu();
+    connect(edits, &EditCommands::revealRequested, this, [this](const Location& type) {
+        Docks::raise(*library_);
+        library_->reveal(type);
+    });
     edit.addSeparator();
     addCommand(edit, *this,
-               {"search", tr("&Find Class"), QKeySequence::Find, tr("Search the open files and the libraries")},
+               {"search", tr("&Find"), QKeySequence::Find,
+                tr("Search the source if that is shown, or else the classes of the open files and the libraries")},
                [this] {
+                   if (ClassTab* tab = editors_->current();
+                       tab != nullptr && tab->showsSource() && !library_->isAncestorOf(focusWidget())) {
+                       tab->findInSource();
+                       return;
+                   }
                    Docks::raise(*library_);
                    library_->focusSearch();
                });
@@ -97,6 +110,8 @@ void MainWindow::addMenus() {
     onCanvas.insertActions(onCanvas.insertSeparator(onCanvas.actions().front()),
                            {findChild<QAction*>("go inside"), findChild<QAction*>("open beside")});
     QMenu& model = *bar.addMenu(tr("&Model"));
+    addDefinitionCommands(session_, symbols_, *editors_, model);
+    model.addSeparator();
     classes_ = new ClassCommands(session_, *editors_, *library_, model, *this);
     new GraphCommands({session_, symbols_, catalogue_, run_}, *editors_, *classes_, view, *this);
     addPanes(*view.addMenu(tr("Pan&es")));
@@ -125,7 +140,12 @@ void MainWindow::addTools() {
         }
         bar.addSeparator();
     }
-    bar.addWidget(new PaceBar(run_));
+    QToolBar& pace = *addToolBar(tr("Pace"));
+    pace.setObjectName("pace");
+    pace.setMovable(false);
+    pace.toggleViewAction()->setVisible(false);
+    pace.addWidget(new PaceBar(run_));
+    new FittingBars(*this, bar, pace);
 }
 
 void MainWindow::addPanes(QMenu& menu) {
@@ -195,7 +215,7 @@ void MainWindow::showCurrent() {
 void MainWindow::showProperties() {
     const ClassTab* tab = editors_->current();
     properties_->display(tab != nullptr ? tab->subject() : std::nullopt,
-                         tab != nullptr && tab->diagram() != nullptr ? tab->diagram()->properties() : std::nullopt);
+                         tab != nullptr ? tab->properties() : std::nullopt);
 }
 
 void MainWindow::showReadings() {

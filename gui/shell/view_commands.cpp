@@ -1,7 +1,7 @@
 #include "gui/shell/view_commands.h"
 
 #include "gui/canvas/canvas_view.h"
-#include "gui/canvas/diagram_scene.h"
+#include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/shell/class_tab.h"
 #include "gui/shell/command.h"
 #include "gui/shell/editor_area.h"
@@ -32,6 +32,26 @@ void fit(const ClassTab& tab) {
     viewOf(&tab) != nullptr ? viewOf(&tab)->fit() : tab.canvas().fit();
 }
 
+void addPinNames(QMenu& menu, EditorArea& editors, QSettings& settings) {
+    QAction* action = addCommand(
+        menu, editors,
+        {"terminal names", QObject::tr("&Terminal Names"), {}, QObject::tr("Name the terminals of every part")}, [] {});
+    action->setCheckable(true);
+    action->setChecked(settings.value("terminalNames").toBool());
+    const auto follow = [&editors, action] {
+        for (const ClassTab* tab : editors.tabs()) {
+            if (FlowsheetScene* flowsheet = tab->flowsheet()) {
+                flowsheet->showPinNames(action->isChecked());
+            }
+        }
+    };
+    QObject::connect(&editors, &EditorArea::changed, action, follow);
+    QObject::connect(action, &QAction::toggled, action, [&settings, follow](bool areShown) {
+        settings.setValue("terminalNames", areShown);
+        follow();
+    });
+}
+
 } // namespace
 
 ViewCommands::ViewCommands(EditorArea& editors, QSettings& settings, QMenu& menu, QWidget& window)
@@ -46,6 +66,7 @@ ViewCommands::ViewCommands(EditorArea& editors, QSettings& settings, QMenu& menu
     menu.addSeparator();
     addNavigation(menu);
     menu.addSeparator();
+    addPinNames(menu, editors, settings);
     addAppearances(*menu.addMenu(tr("&Appearance")), settings);
     connect(&editors, &EditorArea::changed, this, &ViewCommands::update);
     connect(&editors, &EditorArea::selected, this, &ViewCommands::update);

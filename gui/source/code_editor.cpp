@@ -19,6 +19,7 @@ namespace {
 // Each is the number of an indicator, and of a marker.
 constexpr int errorMark = 8;
 constexpr int warningMark = 9;
+constexpr int matchMark = 10;
 
 constexpr int numberMargin = 0;
 constexpr int markMargin = 1;
@@ -45,6 +46,8 @@ CodeEditor::CodeEditor() {
         indicatorDefine(SquiggleIndicator, mark);
         markerDefine(Circle, mark);
     }
+    indicatorDefine(FullBoxIndicator, matchMark);
+    setIndicatorDrawUnder(true, matchMark);
     send(SCI_SETUNDOCOLLECTION, 0);
     send(SCI_SETMODEVENTMASK, SC_MOD_INSERTTEXT | SC_MOD_DELETETEXT);
     send(SCI_AUTOCSETSEPARATOR, '\n');
@@ -83,6 +86,8 @@ void CodeEditor::applyLook() {
     setMatchedBraceBackgroundColor(theme.tint(theme.accent, 0.3));
     setUnmatchedBraceForegroundColor(theme.error);
     setUnmatchedBraceBackgroundColor(theme.paper);
+    setIndicatorForegroundColor(QColor(theme.warning.red(), theme.warning.green(), theme.warning.blue(), 70),
+                                matchMark);
     for (const auto& [mark, colour] : {std::pair(errorMark, theme.error), std::pair(warningMark, theme.warning)}) {
         setIndicatorForegroundColor(colour, mark);
         setMarkerForegroundColor(colour, mark);
@@ -143,6 +148,36 @@ std::uint32_t CodeEditor::offsetOf(LineColumn position) const {
 void CodeEditor::goTo(LineColumn position) {
     setCaret(offsetOf(position));
     setFirstVisibleLine(std::max(position.line - 1 - static_cast<int>(send(SCI_LINESONSCREEN)) / 3, 0));
+}
+
+CodeEditor::Stretch CodeEditor::selection() const {
+    return {send(SCI_GETSELECTIONSTART), send(SCI_GETSELECTIONEND)};
+}
+
+void CodeEditor::select(Stretch stretch) {
+    const long line = send(SCI_LINEFROMPOSITION, stretch.first);
+    const long shown = send(SCI_LINESONSCREEN);
+    // The first lines of the view may lie under the panel that finds.
+    if (line < firstVisibleLine() + 4 || line >= firstVisibleLine() + shown) {
+        setFirstVisibleLine(static_cast<int>(std::max(line - shown / 2, 0L)));
+    }
+    send(SCI_SETSEL, stretch.first, stretch.second);
+}
+
+std::vector<CodeEditor::Stretch> CodeEditor::markMatches(const std::string& text, bool matchesCase, bool isWholeWord) {
+    send(SCI_SETINDICATORCURRENT, matchMark);
+    send(SCI_INDICATORCLEARRANGE, 0, length());
+    send(SCI_SETSEARCHFLAGS, (matchesCase ? SCFIND_MATCHCASE : 0) | (isWholeWord ? SCFIND_WHOLEWORD : 0));
+    std::vector<Stretch> matches;
+    while (!text.empty()) {
+        send(SCI_SETTARGETRANGE, matches.empty() ? 0 : matches.back().second, length());
+        if (SendScintilla(SCI_SEARCHINTARGET, text.size(), text.c_str()) < 0) {
+            break;
+        }
+        const auto [begin, end] = matches.emplace_back(send(SCI_GETTARGETSTART), send(SCI_GETTARGETEND));
+        send(SCI_INDICATORFILLRANGE, begin, end - begin);
+    }
+    return matches;
 }
 
 std::optional<std::uint32_t> CodeEditor::takeText(std::string_view text) {

@@ -28,6 +28,14 @@ public:
     /// Both count from 1.
     void goTo(LineColumn position);
 
+    /// From its first byte to just after its last.
+    using Stretch = std::pair<std::uint32_t, std::uint32_t>;
+    Stretch selection() const;
+    /// And brings it into view.
+    void select(Stretch stretch);
+    /// Marks each place where the text is, and no other, and returns them in order.
+    std::vector<Stretch> markMatches(const std::string& text, bool matchesCase, bool isWholeWord);
+
 protected:
     /// Changes only what differs, so the caret and the view stay. Returns where the change ends, if there is one.
     std::optional<std::uint32_t> takeText(std::string_view text);

@@ -4,6 +4,7 @@
 #include "core/model/reserved_words.h"
 #include "core/notation/weir/vocabulary.h"
 #include "gui/session/session.h"
+#include "gui/source/find_bar.h"
 
 #include <QContextMenuEvent>
 #include <QMenu>
@@ -33,7 +34,8 @@ void addWordsOf(Language language, std::vector<std::string>& words) {
 
 } // namespace
 
-SourceView::SourceView(Session& session) : session_(session) {
+SourceView::SourceView(Session& session) : session_(session), findBar_(new FindBar(*this)) {
+    connect(findBar_, &FindBar::replacing, this, &SourceView::replaceMatches);
     // Scintilla is in the middle of a change when it tells of it, and one gesture may make several.
     connect(this, &QsciScintilla::textChanged, this, [this] {
         if (!std::exchange(hasTyping_, true)) {
@@ -74,6 +76,27 @@ void SourceView::commit() {
     if (!changes.empty()) {
         session_.attempt([&] { store.replaceText(id_, changes.front()); });
     }
+}
+
+void SourceView::find() {
+    findBar_->open();
+}
+
+void SourceView::replaceMatches(const std::vector<Stretch>& matches, const QString& text) {
+    if (isReadOnly()) {
+        return;
+    }
+    TextChange change{matches.front().first, matches.front().first};
+    for (const auto& [begin, end] : matches) {
+        change.text.append(bytes().substr(change.end, begin - change.end)).append(text.toStdString());
+        change.end = end;
+    }
+    model::Store& store = session_.store();
+    const model::DocumentId id = id_;
+    store.beginGroup(id, "Replace");
+    session_.attempt([&] { store.replaceText(id, change); });
+    store.endGroup(id);
+    setCaret(change.begin + static_cast<std::uint32_t>(change.text.size()));
 }
 
 void SourceView::mark(std::span<const Diagnostic> found) {
@@ -175,6 +198,7 @@ void SourceView::contextMenuEvent(QContextMenuEvent* event) {
     menu->addAction(tr("&Go to Definition"), Qt::Key_F12, this, &SourceView::goToDeclaration);
     menu->addAction(tr("Complete &Name"), QKeySequence("Ctrl+Space"), this, [this] { complete(Asked::ByKey); })
         ->setEnabled(!isReadOnly());
+    menu->addAction(tr("&Find and Replace…"), QKeySequence::Find, this, &SourceView::find);
     menu->addSeparator();
     menu->addAction(tr("Cu&t"), QKeySequence::Cut, this, &QsciScintilla::cut)
         ->setEnabled(hasSelectedText() && !isReadOnly());

@@ -6,6 +6,7 @@
 
 namespace weir::gui {
 
+class FindBar;
 class Session;
 
 class SourceView : public CodeEditor {
@@ -18,6 +19,8 @@ public:
     void display(const model::Document& document);
     /// What a check of the model has found. Faults of the text itself are marked without being told.
     void mark(std::span<const Diagnostic> found);
+    /// Opens the panel that finds and replaces.
+    void find();
 
 signals:
     /// The declaration is in another file.
@@ -33,6 +36,7 @@ private:
 
     /// Hands the store what has been typed since it was last told.
     void commit();
+    void replaceMatches(const std::vector<Stretch>& matches, const QString& text);
     void refreshMarks();
     void complete(Asked asked);
     void goToDeclaration();
@@ -40,6 +44,7 @@ private:
     std::uint32_t caretInReading() const;
 
     Session& session_;
+    FindBar* findBar_;
     model::DocumentId id_; ///< None for a library's file that is not open.
     std::string path_;
     model::SnapshotPtr snapshot_; ///< Keeps `shown_` alive.

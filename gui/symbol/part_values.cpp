@@ -72,7 +72,7 @@ PartValues::PartValues(const model::Snapshot& snapshot, const model::ClassEntry&
     : snapshot_(&snapshot), owner_(&owner), part_(part) {}
 
 std::optional<double> PartValues::number(const model::Expression& expression) const {
-    const std::optional<double> value = evaluate(chosen(expression), ownScope(), 0);
+    const std::optional<double> value = trial_ ? trial_ : evaluate(chosen(expression), ownScope(), 0);
     return value && std::isfinite(*value) ? value : std::nullopt;
 }
 

@@ -14,7 +14,10 @@ public:
     PartValues() = default;
     /// Of a part of `owner`, or with an empty name of `owner` itself. The snapshot must outlive this.
     PartValues(const model::Snapshot& snapshot, const model::ClassEntry& owner, Name part);
+    /// For trying a symbol out: every expression has this value.
+    explicit PartValues(double trial) : trial_(trial) {}
 
+    bool isLive() const { return trial_ || readings_.isLive(); }
     /// As `owner` sees them.
     void setReadings(const Readings& readings) { readings_ = readings.within(part_.text()); }
     const Readings& readings() const { return readings_; }
@@ -36,6 +39,7 @@ private:
     const model::ClassEntry* owner_ = nullptr;
     Name part_;
     Readings readings_;
+    std::optional<double> trial_;
     mutable std::unordered_map<std::string, std::optional<double>> given_;
     mutable std::unordered_map<std::string, QString> substitutes_;
 };

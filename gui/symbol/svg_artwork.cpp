@@ -86,7 +86,8 @@ Caption captionOf(const QDomElement& element) {
 
 class SvgArtwork : public Artwork {
 public:
-    SvgArtwork(const QDomElement& root, const QRectF& viewBox) : root_(root), viewBox_(viewBox) {
+    SvgArtwork(const QDomElement& root, const QRectF& viewBox)
+        : document_(root.ownerDocument()), root_(root), viewBox_(viewBox) {
         for (QDomElement child = root.firstChildElement(); !child.isNull(); child = child.nextSiblingElement()) {
             add(child);
         }
@@ -112,8 +113,7 @@ public:
         }
         painter.setPen(theme.ink);
         for (const Caption& caption : captions_) {
-            const auto value =
-                caption.value && values.readings().isLive() ? values.number(*caption.value) : std::nullopt;
+            const auto value = caption.value && values.isLive() ? values.number(*caption.value) : std::nullopt;
             if (!caption.show || values.number(*caption.show).value_or(0) != 0) {
                 painter.setFont(caption.font);
                 painter.drawText(QRectF(placement.map(caption.centre - viewBox_.center()), QSizeF(0, 0)),
@@ -169,6 +169,29 @@ private:
         if (QStringList{"defs", "style", "title", "desc", "metadata"}.contains(element.tagName())) {
             return;
         }
+        const bool isFilled = element.attribute("fill", "none") != "none";
+        if (!isFilled || (!element.hasAttribute("weir:level") && !element.hasAttribute("weir:colour"))) {
+            addLayer(element);
+            return;
+        }
+        // Only the filling rises or changes its colour. The outline stays as it is, above it.
+        const auto variant = [&](std::initializer_list<std::pair<const char*, QString>> changes) {
+            QDomElement copy = element.cloneNode().toElement();
+            for (const auto& [name, value] : changes) {
+                value.isEmpty() ? copy.removeAttribute(name) : copy.setAttribute(name, value);
+            }
+            addLayer(copy);
+        };
+        variant({{"stroke", "none"}});
+        if (element.hasAttribute("weir:colour")) {
+            variant({{"stroke", "none"},
+                     {"fill", element.attribute("weir:to", "#d64545")},
+                     {"weir:opacity", element.attribute("weir:colour")}});
+        }
+        variant({{"fill", "none"}, {"weir:level", {}}});
+    }
+
+    void addLayer(const QDomElement& element) {
         Layer layer{{element},
                     binding(element, "show"),
                     binding(element, "opacity"),
@@ -210,6 +233,7 @@ private:
         painter.restore();
     }
 
+    QDomDocument document_; ///< A copy of an element points to its document, but does not keep it alive.
     QDomElement root_;
     QRectF viewBox_;
     QRectF body_;
@@ -223,7 +247,10 @@ private:
 
 ArtworkPtr readSvgArtwork(const QString& path) {
     QFile file(path);
-    const QByteArray text = file.open(QIODevice::ReadOnly) ? file.read(largestFile) : QByteArray();
+    return svgArtwork(file.open(QIODevice::ReadOnly) ? file.read(largestFile) : QByteArray());
+}
+
+ArtworkPtr svgArtwork(const QByteArray& text) {
     QDomDocument document;
     if (!document.setContent(text)) {
         return nullptr;

@@ -7,6 +7,7 @@ namespace weir::gui {
 
 /// Null if the file cannot be read, or is no SVG drawing.
 ArtworkPtr readSvgArtwork(const QString& path);
+ArtworkPtr svgArtwork(const QByteArray& text);
 
 /// A part of a drawing, with the expressions that it follows during a run. Each may be null.
 struct ArtworkLayer {

@@ -72,6 +72,12 @@ bool isLinkable(const model::Member& member) {
     return member.role == model::Role::Terminal || member.component->isSignal || hasTerminalClass;
 }
 
+QString iconFileOf(const model::ClassEntry& entry) {
+    const QString name = toQt(entry.definition->icon);
+    const QFileInfo own(QFileInfo(toQt(entry.document->source->path())).dir(), name);
+    return own.isFile() ? own.filePath() : ":/icons/symbols/" + name;
+}
+
 void SymbolCache::use(const model::SnapshotPtr& snapshot) {
     if (snapshot != snapshot_) {
         symbols_.clear();
@@ -148,9 +154,12 @@ ArtworkPtr SymbolCache::svgOf(const model::ClassEntry& entry) {
     if (name.isEmpty()) {
         return nullptr;
     }
-    const QFileInfo own(QFileInfo(toQt(entry.document->source->path())).dir(), name);
-    const QString path = own.isFile() ? own.filePath() : ":/icons/symbols/" + name;
-    const QString key = path + QString::number(own.isFile() ? own.lastModified().toMSecsSinceEpoch() : 0);
+    if (name.startsWith('<')) {
+        return files_.contains(name) ? files_.value(name) : *files_.insert(name, svgArtwork(name.toUtf8()));
+    }
+    const QString path = iconFileOf(entry);
+    const QString key =
+        path + QString::number(path.startsWith(':') ? 0 : QFileInfo(path).lastModified().toMSecsSinceEpoch());
     if (!files_.contains(key)) {
         files_.insert(key, readSvgArtwork(path));
     }

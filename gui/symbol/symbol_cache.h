@@ -33,6 +33,9 @@ private:
     QHash<QString, ArtworkPtr> files_;
 };
 
+/// The file that the class's `icon` names: beside its own file, or else among the shipped symbols.
+QString iconFileOf(const model::ClassEntry& entry);
+
 /// Whether a link can end at it.
 bool isLinkable(const model::Member& member);
 

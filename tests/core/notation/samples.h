@@ -13,7 +13,7 @@ inline std::vector<std::string> samplePlants() {
     const std::string usual = R"(# keep: Größe
 weir: 1
 classes:
-  Base: {parameters: {k: 1}}
+  Base: {parameters: {k: 1}, modules: {r: {class: Tank, replaceable: true}}}
   Tank: {}
 
   Plant:
@@ -36,6 +36,7 @@ classes:
     Base:
         parameters:
             k: 1
+        modules: {r: {class: Tank, replaceable: true}}
     Plant:
         doc: >
             Folded
@@ -63,7 +64,8 @@ classes:
                         # keep
             b:
                 class: Tank)";
-    const std::string flows = R"({weir: 1, classes: {Tank: , Base: {parameters: {k: 1}},
+    const std::string flows =
+        R"({weir: 1, classes: {Tank: , Base: {parameters: {k: 1}, modules: {r: {class: Tank, replaceable: true}}},
   Plant: { # keep
     extends: [{class: Base, set: {k: 2}}],
     modules: {
@@ -73,7 +75,7 @@ classes:
     links: [ [a.p, b.p] , [a.n, b.n] ] }}})";
     const std::string modelica = R"(// keep: Größe
 model Tank end Tank;
-model Base parameter Real k = 1; end Base;
+model Base parameter Real k = 1; replaceable Tank r; end Base;
 model Plant "A" + "plant"
   extends Base;
   // keep

@@ -1,4 +1,5 @@
 // Times the window on a diagram of 1,000 modules: `build/bin/gui_tests diagram_benchmark`. CTest does not run it.
+#include "core/model/members.h"
 #include "tests/gui/driver.h"
 
 #include <ctime>
@@ -26,6 +27,18 @@ QString largePlant() {
     return "weir: 1\nclasses:\n  Plant:\n    modules:\n" + modules + "    links:\n" + links;
 }
 
+/// A library of 10,000 classes, in 100 files.
+void writeLibrary(const Driver& user) {
+    user.write("libraries/Large/package.mo", "package Large end Large;");
+    for (int file = 0; file < 100; ++file) {
+        QString text = QString("within Large; package P%1\n").arg(file);
+        for (int number = 0; number < 100; ++number) {
+            text += QString("model M%1 parameter Real k = 1; Real x; equation der(x) = -k*x; end M%1;\n").arg(number);
+        }
+        user.write(QString("libraries/Large/P%1.mo").arg(file), text + QString("end P%1;").arg(file));
+    }
+}
+
 /// The processor time of the window's own thread, which other work on the machine does not swell.
 void report(const char* what, int repeats, const std::function<void(int)>& work) {
     const auto milliseconds = [] {
@@ -48,7 +61,9 @@ class DiagramBenchmark : public QObject {
 
 private slots:
     void aThousandModules() {
-        const Driver user;
+        Driver user;
+        writeLibrary(user);
+        user.restart();
         const QString path = user.write("large.weir", largePlant());
         report("open", 1, [&](int) { user.window().open(path); });
         QCOMPARE(user.flowsheet().parts().size(), 1000U);
@@ -67,7 +82,22 @@ private slots:
         user.release(start);
         report("begin a link", 1, [&](int) { user.click(user.pin("tank262.tap")); });
         user.click(start);
-        report("commit a move", 10, [&](int round) { user.keys(round % 2 == 0 ? "Right" : "Left"); });
+        const auto nudge = [&](int round) { user.keys(round % 2 == 0 ? "Right" : "Left"); };
+        report("commit a move", 10, nudge);
+        report("commit a value", 10, [&](int round) {
+            user.flowsheet().commit(
+                {model::edit::SetValue{{Name("Plant")}, splitDotted("tank262.area"), std::to_string(round + 2)}});
+        });
+        const model::SnapshotPtr snapshot = user.window().session().store().snapshot();
+        for (int file = 0; file < 100; ++file) {
+            model::findClass(*snapshot, nullptr, "Large.P" + std::to_string(file) + ".M99");
+        }
+        report("a move, 10,000 classes loaded", 10, nudge);
+        user.keys("Ctrl+A");
+        report("copy all", 1, [&](int) { user.keys("Ctrl+C"); });
+        report("delete all", 1, [&](int) { user.keys("Del"); });
+        report("paste all", 1, [&](int) { user.keys("Ctrl+V"); });
+        QCOMPARE(user.flowsheet().links().size(), 980U);
     }
 };
 

@@ -271,15 +271,24 @@ private slots:
         QCOMPARE(user.tab().title(), "Plant");
     }
 
-    void aModuleWhoseValueWouldBeLeftBehindIsNotMoved() {
-        const QString before = edited("{area: 2}", "{area: 2*size}") + "    parameters: {size: 1}\n";
+    void aNewModuleIsHandedItsParametersButLeavesNoEquationDangling() {
+        const QString before =
+            edited("{area: 2}", "{area: 2*size}") +
+            "    parameters: {size: 1}\n    variables: {x: Real}\n    equations: [x = sensor.level]\n"
+            "    experiment: {plot: [tank.level]}\n";
         Driver user(before);
-        user.click(user.at("tank"));
-        user.keys("Ctrl+G");
-        user.type("Buffer");
-        user.keys("Return");
-        WEIR_VERIFY_HOLDS(user.hint(), "uses size");
+        const auto extract = [&](const QString& part) {
+            user.click(user.at(part));
+            user.keys("Ctrl+G");
+            user.type("Buffer");
+            user.keys("Return");
+        };
+        extract("sensor");
+        WEIR_VERIFY_HOLDS(user.hint(), "uses sensor");
         QCOMPARE(user.text(), before);
+        extract("tank");
+        WEIR_VERIFY_HOLDS(user.text(), "set: {size: size}");
+        WEIR_VERIFY_HOLDS(user.text(), "plot: [buffer1.tank.level]");
     }
 
     void aPinIsBroughtOutToTheBorder() {
