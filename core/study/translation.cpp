@@ -129,7 +129,8 @@ std::optional<Translation> translate(const Request& request, Reuse reuse, Diagno
     if (diagnostics.errorCount() > earlierErrors) {
         return std::nullopt;
     }
-    if ((result.console = request.console) != nullptr) {
+    result.console = request.console;
+    if (result.console != nullptr) {
         result.liveInputs =
             std::make_shared<const LiveInputs>(addLiveInputs(request.snapshot, *request.model, *model, columns));
     }

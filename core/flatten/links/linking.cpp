@@ -265,6 +265,7 @@ private:
     Value valueAt(Part part) {
         const Member& member = *part.member;
         std::vector<Value> elements;
+        elements.reserve(elementsPerValue(member));
         for (std::size_t offset = 0; offset < elementsPerValue(member); ++offset) {
             elements.push_back(valueOfElement(translation_, part.after(offset)));
         }

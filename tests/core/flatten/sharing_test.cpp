@@ -13,7 +13,7 @@ using namespace weir::test;
 
 namespace {
 
-const std::string parts = R"(
+constexpr auto parts = R"(
 connector Port Real p; flow Real q; end Port;
 record Data parameter Real k = 1; parameter Integer m = 1; end Data;
 function twice input Real u; output Real y; algorithm y := 2*u; end twice;
