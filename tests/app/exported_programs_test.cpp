@@ -14,7 +14,7 @@ namespace {
 
 /// Declarations whose values mix every operator, so that a wrong precedence or spelling changes one of them.
 QString randomDeclarations() {
-    std::mt19937 random(1);
+    std::mt19937 random(1); // NOLINT(bugprone-random-generator-seed): a failure must repeat.
     const QStringList leaves{"time", "lag", "k", "ticks", "N", "0.7", "3", "(-2)"};
     const QStringList forms{"(@ + @)",
                             "(@ - @)",

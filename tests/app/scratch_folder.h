@@ -54,6 +54,6 @@ private:
 /// Fails the test, with the program's messages, unless it ended with this status.
 #define WEIR_VERIFY_STATUS(ending, wanted)                                                                             \
     do {                                                                                                               \
-        const weir::test::Ending verified = (ending);                                                                  \
+        const weir::test::Ending& verified = (ending);                                                                 \
         QVERIFY2(verified.status == (wanted), qPrintable(QString::number(verified.status) + ": " + verified.errors));  \
     } while (false)

@@ -13,7 +13,7 @@ public:
 
     /// Its intermediate values are named unlike those of the routines written since `beginScope`.
     std::string write(const Routine& routine);
-    FunctionText write(flat::FunctionId function);
+    FunctionText write(flat::FunctionId id);
     void beginScope() { lines_.restartNames(); }
 
 private:

@@ -25,7 +25,7 @@ struct Table {
 
 class Vocabulary {
 public:
-    Vocabulary(const Program& program, Language language);
+    Vocabulary(const Program& source, Language target);
     Vocabulary(const Vocabulary&) = delete;
 
     /// `Language::phrase`, with a note of the form.

@@ -57,6 +57,7 @@ public:
 
     Data order() const {
         std::vector<analysis::Work> works;
+        works.reserve(system_.running.blocks.size());
         for (const analysis::Block& block : system_.running.blocks) {
             works.push_back(block.work);
         }

@@ -29,6 +29,7 @@ public:
 private:
     Data stages() {
         std::vector<Data> stages;
+        stages.reserve(program_.stages.size());
         writer_.beginScope();
         for (const Routine& stage : program_.stages) {
             stages.push_back(Data::record(

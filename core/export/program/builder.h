@@ -9,7 +9,7 @@ namespace weir::exports {
 
 class Builder {
 public:
-    explicit Builder(const analysis::System& system);
+    explicit Builder(const analysis::System& source);
     Builder(const Builder&) = delete;
 
     /// Returns the number of the block.

@@ -131,7 +131,7 @@ void Layout::addFamilies(const analysis::Dae& dae, const std::unordered_set<Vari
 }
 
 void Layout::addDerivatives(const analysis::Dae& dae) {
-    // The list grows, since a derivative may have one of its own.
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows, since a derivative may have one of its own.
     for (std::size_t number = 0; number < stores_.size(); ++number) {
         const Store& base = stores_[number];
         std::vector<VariableId> derivatives(base.size);

@@ -10,6 +10,14 @@ namespace {
 
 using analysis::Block;
 
+bool hasStatements(const analysis::Schedule& schedule, const analysis::Work& work) {
+    if (const auto* solution = std::get_if<analysis::Solution>(&work)) {
+        return std::ranges::any_of(schedule.loops[solution->loop].steps,
+                                   [&](const analysis::Work& step) { return hasStatements(schedule, step); });
+    }
+    return std::holds_alternative<analysis::Execution>(work);
+}
+
 /// A pass through an event is `event`, `derivatives` and `outputs`, so that few equations are written twice.
 class Simulation {
 public:
@@ -129,7 +137,7 @@ private:
         }
         for (std::size_t index = isChosen.size(); index-- > 0;) {
             const Block& block = schedule.blocks[index];
-            if (isChosen[index] || std::holds_alternative<analysis::Execution>(block.work) ||
+            if (isChosen[index] || hasStatements(schedule, block.work) ||
                 std::ranges::any_of(block.gives, [&](VariableId id) { return isWanted[id]; })) {
                 isChosen[index] = true;
                 for (const VariableId id : block.reads) {

@@ -13,8 +13,8 @@ namespace {
 using notation::yaml::Entry;
 using notation::yaml::Node;
 
-const std::vector<std::string> formSections{"types",      "literals",   "operators", "elementwise",
-                                            "references", "statements", "externals", "controller"};
+constexpr std::array formSections{"types",      "literals",   "operators", "elementwise",
+                                  "references", "statements", "externals", "controller"};
 
 const std::string& textOf(const Node& node) {
     if (!node.isScalar()) {
@@ -179,9 +179,9 @@ Language readLanguage(std::string name, const SourceFile& file) {
         language.escapes[entry.key.text] = escapeOf(entry.value);
     }
     language.forms["operators.brackets"] = {"(@1)"};
-    for (const std::string& section : formSections) {
+    for (const std::string_view section : formSections) {
         for (const Entry& entry : entriesOf(root.find(section))) {
-            language.forms[section + '.' + entry.key.text] = formOf(entry.value);
+            language.forms[fmt::format("{}.{}", section, entry.key.text)] = formOf(entry.value);
         }
     }
     return language;

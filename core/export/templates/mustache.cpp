@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <ranges>
 
 namespace weir::exports {
 namespace {
@@ -103,6 +104,9 @@ private:
 
     void addText(std::string_view piece, const std::string& indent) {
         for (const char c : piece) {
+            if (c == '\r') {
+                continue;
+            }
             if (c == '\n') {
                 text += keptLine;
             } else {
@@ -229,12 +233,12 @@ private:
     }
 
     Data findOutwards(const std::string& name, const Tag& tag) const {
-        for (auto frame = frames_.rbegin(); frame != frames_.rend(); ++frame) {
-            if (const Data* field = frame->data.field(name)) {
+        for (const Frame& frame : std::views::reverse(frames_)) {
+            if (const Data* field = frame.data.field(name)) {
                 return *field;
             }
-            if (frame->isItem && (name == "is_first" || name == "is_last")) {
-                return frame->index == (name == "is_first" ? 0 : frame->count - 1);
+            if (frame.isItem && (name == "is_first" || name == "is_last")) {
+                return frame.index == (name == "is_first" ? 0 : frame.count - 1);
             }
         }
         std::vector<std::string> known;

@@ -31,9 +31,9 @@ names:
      RENAME_*, SCHED_*, SEEK_*, SIG_*, SIZE_*, SNAN*, STA_*, TIMER_*, TIME_*, TMP_*, UINT*, WCHAR_*, WINT_*]
 
 escapes:
-  # A backslash at the end of a comment would carry it over the next line, and ?? begins a trigraph.
+  # A backslash at the end of a comment would carry it over the next line, and so would the trigraph for one.
   text: &comment
-    replace: {"??": "? ?", "\u202A": "", "\u202B": "", "\u202D": "", "\u202E": "", "\u2066": "", "\u2067": "", "\u2068": ""}
+    replace: {"??/": "?? /", "\u202A": "", "\u202B": "", "\u202D": "", "\u202E": "", "\u2066": "", "\u2067": "", "\u2068": ""}
     ending: {'\': '\ .'}
   comment: *comment
   string:

@@ -159,7 +159,8 @@ classdef Events < handle
             %NEXT The next time that is known to have an event, and that without samples, which may change nothing.
             times = [self.next_break(); self.instants(self.instants > self.sys.time)];
             firm_event = last_of_first_instant(times);
-            any_event = last_of_first_instant([times; self.sample_starts + self.sample_counts .* self.sample_intervals]);
+            ticks = self.sample_starts + self.sample_counts .* self.sample_intervals;
+            any_event = last_of_first_instant([times; ticks]);
         end
     end
 
@@ -220,7 +221,8 @@ classdef Events < handle
             time = self.sys.time;
             self.sample_starts = starts;
             self.sample_intervals = intervals;
-            self.sample_counts = max(ceil((time - weir.slack_at(max(abs(time), abs(starts))) - starts) ./ intervals), 0);
+            slack = weir.slack_at(max(abs(time), abs(starts)));
+            self.sample_counts = max(ceil((time - slack - starts) ./ intervals), 0);
         end
 
         function is_any = raise_samples(self)

@@ -29,7 +29,8 @@ classdef HybridSystem < handle
     methods
         function sys = HybridSystem(model)
             % A model leaves out the routines that it does not need.
-            for name = {'solve_initial_problem', 'update_discrete', 'compute_derivatives', 'compute_outputs', 'set_states'}
+            for name = {'solve_initial_problem', 'update_discrete', 'compute_derivatives', ...
+                    'compute_outputs', 'set_states'}
                 if ~isfield(model, name{1})
                     model.(name{1}) = @(v, varargin) v;
                 end

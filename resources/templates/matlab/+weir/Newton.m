@@ -108,7 +108,8 @@ classdef Newton < handle
                     continue
                 end
                 share = 1;
-                while share > 1e-10 && ~(following < Inf && (step_length < noisy || following <= (1 - share / 4) * step_length))
+                while share > 1e-10 && ...
+                        ~(following < Inf && (step_length < noisy || following <= (1 - share / 4) * step_length))
                     share = share / 3;
                     [trial, trial_r, v] = evaluate(problem, x - share * step);
                     following = norm(inverted.matrix * trial_r ./ scales, Inf);

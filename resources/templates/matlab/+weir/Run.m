@@ -39,8 +39,8 @@ classdef Run < handle
             self.instant = weir.Events(sys, experiment.start);
             % A system at rest would take steps long enough to miss a smooth pulse in its input.
             delays = self.instant.delays(logical([sys.model.delays.limits_step]));
-            self.integrator = weir.Radau(sys.model, @(time, states) derive(self, time, states), experiment.tolerance, ...
-                min([self.span / 100; delays(:)]));
+            self.integrator = weir.Radau(sys.model, @(time, states) derive(self, time, states), ...
+                experiment.tolerance, min([self.span / 100; delays(:)]));
             self.integrator.restart(self.time, sys.states());
             if ~isempty(results)
                 results.write_if_due();
@@ -204,7 +204,8 @@ classdef Run < handle
             if size(probes, 2) > 1 && probes(1, end) - probes(1, end - 1) < 2e-8 * self.span
                 return
             elseif size(probes, 2) == 3
-                curvatures = abs(diff(diff(probes(2:end, :), 1, 2) ./ diff(probes(1, :)), 1, 2)) / (self.time - probes(1));
+                slopes = diff(probes(2:end, :), 1, 2) ./ diff(probes(1, :));
+                curvatures = abs(diff(slopes, 1, 2)) / (self.time - probes(1));
                 % Between two probes a margin may bend by as much as it has to spare, or by a small part of its swing.
                 self.peaks = max(self.peaks, margins);
                 room = max(margins, 0.01 * self.peaks) + 1e-6;

@@ -33,7 +33,8 @@ for hysteresis = max([0, 1e2, 1e4, 1e6], narrowest)
             result = guess;
         end
         differs = result ~= guess;
-        pending = [each_changed(guess, result, differs), pending, each_changed(guess, 1 - guess, is_boolean & ~differs)]; %#ok<AGROW>
+        pending = [each_changed(guess, result, differs), pending, ...
+            each_changed(guess, 1 - guess, is_boolean & ~differs)]; %#ok<AGROW>
     end
 end
 sys.hysteresis = narrowest;

@@ -57,7 +57,7 @@ def run_command(simulation: Simulation, arguments: list[str]) -> int:
         with output or contextlib.nullcontext(sys.stdout) as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(["time", *(column.name for column in columns)])
-            simulation.run(columns, lambda time, values: writer.writerow([f"{time + 0.0:.15g}", *map(_spelled, values)]))
+            simulation.run(columns, lambda time, row: writer.writerow([f"{time + 0.0:.15g}", *map(_spelled, row)]))
     except (RunError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 3

@@ -1,4 +1,4 @@
-"""The rows of a run: one at each multiple of the interval, and two (before, after) at an event that changes a column."""
+"""A row at each multiple of the interval, and two (before, after) at an event that changes a column."""
 
 import math
 from typing import Callable

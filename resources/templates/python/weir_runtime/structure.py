@@ -154,7 +154,8 @@ class Structure:
         pattern = re.compile(".*".join(map(re.escape, wanted.split("*"))), re.DOTALL)
 
         def is_meant(own: str) -> bool:
-            return bool(pattern.fullmatch(own)) or wanted in (re.sub(r"\[.*?\]", "", own), re.sub(r"\[[^[]*\]$", "", own))
+            arrays = re.sub(r"\[.*?\]", "", own), re.sub(r"\[[^[]*\]$", "", own)
+            return wanted in arrays or pattern.fullmatch(own) is not None
 
         found = [entry for entry in self.entries if is_meant(_canonical(entry.name))]
         if not found and name != "*":

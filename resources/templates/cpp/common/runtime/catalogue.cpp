@@ -78,7 +78,7 @@ std::vector<const Entry*> Catalogue::find(const std::string& name) const {
     for (const Entry& entry : entries) {
         const std::string own = canonical(entry.name);
         if (matches(wanted.c_str(), own.c_str()) || wanted == canonical(own, false) ||
-            (own.back() == ']' && wanted == own.substr(0, own.rfind('[')))) {
+            (!own.empty() && own.back() == ']' && wanted == own.substr(0, own.rfind('[')))) {
             found.push_back(&entry);
         }
     }

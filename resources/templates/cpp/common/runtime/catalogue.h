@@ -62,7 +62,9 @@ struct Entry {
     bool is_negated;
     bool is_reported;
 
-    double read(const void* variables) const { return is_negated ? 0.0 - place.read(variables) : place.read(variables); }
+    double read(const void* variables) const {
+        return is_negated ? 0.0 - place.read(variables) : place.read(variables);
+    }
 };
 
 /// An input over time. Two rows with the same time make a jump.

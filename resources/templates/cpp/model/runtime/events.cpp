@@ -274,7 +274,8 @@ double Events::next_break() const {
 
 double Events::next(bool with_samples) const {
     Vector times{next_break()};
-    std::copy_if(instants_.begin(), instants_.end(), std::back_inserter(times), [&](double time) { return time > system_.time; });
+    std::copy_if(instants_.begin(), instants_.end(), std::back_inserter(times),
+                 [&](double time) { return time > system_.time; });
     for (std::size_t index = 0; with_samples && index < tickers_.size(); ++index) {
         times.push_back(tickers_[index].next());
     }

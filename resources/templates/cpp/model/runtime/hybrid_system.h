@@ -78,7 +78,8 @@ protected:
     /// Solves an algebraic loop, from the unknowns that `read` gives.
     void solve(std::size_t loop, const Reader& read, const Newton::Residuals& residuals);
     /// Finds discrete values that `compute` gives back as it was given them.
-    void settle(const std::vector<bool>& is_boolean, const Reader& read, const std::function<void(const double*)>& compute);
+    void settle(const std::vector<bool>& is_boolean, const Reader& read,
+                const std::function<void(const double*)>& compute);
 
     double delayed(std::size_t k, double delay) const;
     double delayed(std::size_t k, double delay, double present) const;

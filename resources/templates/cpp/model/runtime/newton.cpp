@@ -253,7 +253,8 @@ void Newton::solve(const Vector& guess, const Residuals& residuals, bool is_wide
     function_ = &residuals;
     has_evaluated_ = false;
     Vector last = guess;
-    std::replace_if(last.begin(), last.end(), [](double value) { return !std::isfinite(value); }, 0);
+    std::replace_if(
+        last.begin(), last.end(), [](double value) { return !std::isfinite(value); }, 0);
     if (first_guess_.empty()) {
         first_guess_ = last;
     }

@@ -21,7 +21,8 @@ public:
         events_.initialise(time_);
         // A system at rest would take steps long enough to miss a smooth pulse in its input.
         integrator_ = std::make_unique<Integrator>(
-            system.structure, [this](double time, const double* at, double* slopes) { return derive(time, at, slopes); },
+            system.structure,
+            [this](double time, const double* at, double* slopes) { return derive(time, at, slopes); },
             experiment.tolerance, std::min(span_ / 100, events_.longest_step()));
         restart();
         if (results_ != nullptr) {
@@ -64,7 +65,7 @@ public:
 private:
     struct Probe {
         double time;
-        bool is_past; ///< Something has happened by then.
+        bool is_past;   ///< Something has happened by then.
         Vector margins; ///< Empty if the equations failed.
     };
 
@@ -151,7 +152,8 @@ private:
     /// interpolate or that makes little headway.
     double locate(Probe late) {
         Probe early = probe(time_);
-        const double resolution = std::max(slack_at(std::abs(time_) + std::abs(late.time)), 1e-11 * (late.time - time_));
+        const double resolution =
+            std::max(slack_at(std::abs(time_) + std::abs(late.time)), 1e-11 * (late.time - time_));
         double weight = 1;
         int last_side = 0;
         for (int round = 1; late.time - early.time > resolution; ++round) {
@@ -184,7 +186,8 @@ private:
             events_in_window_ = 0;
         }
         if (++events_in_window_ > 1000 + 2 * system_.structure.crossings.size()) {
-            throw Fault(std::string("the model chatters") + (changing != nullptr ? std::string(" at ") + changing->name : ""));
+            throw Fault(std::string("the model chatters") +
+                        (changing != nullptr ? std::string(" at ") + changing->name : ""));
         }
         // Where the solution of a loop has come to an end, it jumps to another if there is one.
         try {

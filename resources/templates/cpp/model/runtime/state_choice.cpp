@@ -19,7 +19,9 @@ std::vector<bool> choose_dummies(const StateSet& set, const double* entries, con
         std::size_t pivot_column = 0;
         for (std::size_t column = 0; column < width; ++column) {
             const bool is_open = forced < width ? column == forced : !is_dummy[column];
-            const double weight = !is_open ? 0 : forced < width ? 1 : set.candidates[column].nominal * (is_state[column] ? 0.5 : 1);
+            const double weight = !is_open         ? 0
+                                  : forced < width ? 1
+                                                   : set.candidates[column].nominal * (is_state[column] ? 0.5 : 1);
             for (std::size_t row = 0; row < rows.size(); ++row) {
                 if (const double size = weight * std::abs(rows[row][column]); size > best) {
                     best = size;
