@@ -72,6 +72,10 @@ ExpressionPtr Bookkeeping::isEnabled(const Scope& workspace) {
     return variable(&workspace, workspace.path, "is enabled", ValueType::Boolean, workspace.range);
 }
 
+ExpressionPtr Bookkeeping::phase(const Scope& workspace) {
+    return variable(&workspace, workspace.path, "phase", ValueType::Integer, workspace.range);
+}
+
 ExpressionPtr Bookkeeping::isRunning(const Scope& process) {
     return variable(&process, process.path, "is running", ValueType::Boolean, process.range);
 }

@@ -33,6 +33,8 @@ public:
     /// Whether the chart or workspace takes part in this scan.
     ExpressionPtr runs(const Scope& clock);
     ExpressionPtr isEnabled(const Scope& workspace);
+    /// The scans that a workspace has let pass since its last turn.
+    ExpressionPtr phase(const Scope& workspace);
     /// Whether a copy of a procedure is taken by a call that runs by itself.
     ExpressionPtr isRunning(const Scope& process);
     /// Whether a macro step has been aborted, and so has something to resume.

@@ -36,6 +36,9 @@ void restartAll(const Lowering& lowering, Scope& scope, std::span<const model::P
     }
     for (Scope* workspace : scope.workspaces) {
         restartAll(lowering, *workspace, {}, statements);
+        statements.push_back(assignment(lowering.book.isEnabled(*workspace), boolean(workspace->workspace->isEnabled),
+                                        workspace->range));
+        statements.push_back(assignment(lowering.book.phase(*workspace), integer(0), workspace->range));
     }
 }
 

@@ -115,9 +115,17 @@ private:
     }
 
     ExpressionPtr takesPart(const Scope& scope) {
-        const ExpressionPtr isAlive = scope.owner != nullptr                 ? isActive(*scope.owner)
-                                      : scope.kind == ScopeKind::ProcessCall ? book_.isRunning(scope)
-                                                                             : boolean(true);
+        // A workspace within a procedure lasts as long as the call.
+        const Scope* life = &scope;
+        while (scope.workspace != nullptr && life->procedure == nullptr && life->enclosing != nullptr) {
+            life = life->enclosing;
+        }
+        ExpressionPtr isAlive = life->owner != nullptr                 ? isActive(*life->owner)
+                                : life->kind == ScopeKind::ProcessCall ? book_.isRunning(*life)
+                                                                       : boolean(true);
+        if (life != &scope && life->owner != nullptr) {
+            isAlive = both(isAlive, negation(book_.leaves(*life->owner)));
+        }
         return both(book_.runs(*scope.clock), isAlive);
     }
 

@@ -53,6 +53,26 @@ model::Statement keep(const ExpressionPtr& variable) {
     return assignment(variable, call("pre", {variable}, variable->range), variable->range);
 }
 
+/// A call begins at its enter step, and at the initial steps of its workspaces.
+std::vector<const Step*> firstStepsOf(const Scope& call, SourceRange use) {
+    std::vector<const Step*> steps{&entryOf(call, use)};
+    std::ranges::copy_if(stepsHeldBy(call), std::back_inserter(steps), isActiveAtStart);
+    return steps;
+}
+
+void flagBeginning(Bookkeeping& book, const Step& step, SourceRange use, Statements& statements) {
+    if (step.kind() != StepKind::Macro || std::ranges::none_of(step.bodies.front()->steps, isActiveAtStart)) {
+        flagEntry(book, step, nullptr, use, statements);
+        return;
+    }
+    statements.push_back(assignment(book.enters(step), boolean(true), use));
+    for (const Step* inner : step.bodies.front()->steps) {
+        if (isActiveAtStart(inner)) {
+            flagBeginning(book, *inner, use, statements);
+        }
+    }
+}
+
 /// Writes one branch of the algorithm: the start, or a scan.
 class Cycle {
 public:
@@ -65,7 +85,7 @@ public:
         rememberForEdges();
         for (const Scope* sequence : order_.sequences) {
             for (const Step* step : sequence->steps) {
-                if (isActiveAtStart(step)) {
+                if (isActiveAtStart(step) && !isWithinProcedure(*sequence)) {
                     attempt(lowering_.diagnostics, [&] { enterAtOnce(*step, statements_); });
                 }
             }
@@ -145,8 +165,7 @@ private:
             Statements tick;
             ExpressionPtr isDue = boolean(true);
             if (const int every = scope->workspace->every; every > 1) {
-                const ExpressionPtr phase =
-                    book_.variable(scope, scope->path, "phase", ValueType::Integer, scope->range);
+                const ExpressionPtr phase = book_.phase(*scope);
                 tick.push_back(assignment(phase, call("mod", {plus(phase, 1), integer(every)}), scope->range));
                 isDue = binary(BinaryOperator::Equal, phase, integer(0));
             }
@@ -175,7 +194,7 @@ private:
 
     void resumeWithin(const Step& macro, const Step& step, Statements& statements) {
         for (const Scope* body : step.bodies) {
-            for (const Step* inner : body->steps) {
+            for (const Step* inner : stepsHeldBy(*body)) {
                 Statements entering;
                 if (inner->definition->resumption == model::Resumption::Never) {
                     flagEntry(book_, *inner, nullptr, inner->range(), entering);
@@ -224,7 +243,9 @@ private:
                 calling.push_back(assignment(book_.leaves(*inner), boolean(true), step.range()));
             }
             append(calling, startProcedure(lowering_, step, [&](const Scope& copy, Statements& statements) {
-                       flagEntry(book_, entryOf(copy, step.call.range), nullptr, step.call.range, statements);
+                       for (const Step* first : firstStepsOf(copy, step.call.range)) {
+                           flagBeginning(book_, *first, step.call.range, statements);
+                       }
                    }));
             appendIf(statements_, beginsCall(book_, step), std::move(calling), step.range());
         }
@@ -235,7 +256,9 @@ private:
         append(statements, entryActions(step));
         if (step.kind() == StepKind::Procedure) {
             append(statements, startProcedure(lowering_, step, [&](const Scope& copy, Statements& calling) {
-                       enterAtOnce(entryOf(copy, step.call.range), calling);
+                       for (const Step* first : firstStepsOf(copy, step.call.range)) {
+                           enterAtOnce(*first, calling);
+                       }
                    }));
         } else if (step.kind() == StepKind::Macro) {
             const Scope& body = *step.bodies.front();
@@ -265,8 +288,8 @@ private:
     void endIfAtExit(const Scope& process, Statements& statements) {
         model::Expressions exits;
         Statements ending{assignment(book_.isRunning(process), boolean(false), process.range)};
-        for (const Step* step : process.steps) {
-            if (step->definition->isExit) {
+        for (const Step* step : stepsHeldBy(process)) {
+            if (step->definition->isExit && step->scope == &process) {
                 exits.push_back(isActive(*step));
             }
             append(ending, settingActivity(*step, false));
@@ -296,7 +319,9 @@ private:
                 const Step& entry = entryOf(*scope, scope->range);
                 Statements starting{assignment(startsFlag(book_, *scope), boolean(false), scope->range),
                                     assignment(book_.flag(*scope, "is new"), boolean(true), scope->range)};
-                enterAtOnce(entry, starting);
+                for (const Step* first : firstStepsOf(*scope, scope->range)) {
+                    enterAtOnce(*first, starting);
+                }
                 if (entry.definition->isExit) {
                     endIfAtExit(*scope, starting);
                 }
@@ -335,7 +360,7 @@ private:
     ExpressionPtr isNewlyActive(const Step& step) {
         ExpressionPtr isNew = negation(call("pre", {isActive(step)}));
         const Scope* scope = step.scope;
-        while (scope->kind == ScopeKind::Macro) {
+        while (scope->procedure == nullptr && scope->holder != nullptr) {
             scope = scope->holder;
         }
         if (scope->procedure != nullptr) {

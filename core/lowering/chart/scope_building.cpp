@@ -207,7 +207,11 @@ private:
             added.bodies.push_back(&body);
             fill(body, written.contents);
         }
-        if (written.isInitial && isWithinProcedure(scope)) {
+        const Scope* sequence = &scope;
+        while (sequence->kind == ScopeKind::Macro) {
+            sequence = sequence->enclosing;
+        }
+        if (written.isInitial && sequence->procedure != nullptr) {
             throw Error(written.range, "a procedure has no initial step: each call begins at its enter step");
         }
     }
@@ -218,10 +222,6 @@ private:
         workspace.clock = &workspace;
         declare(scope, written.name, &workspace, written.range);
         scope.workspaces.push_back(&workspace);
-        if (!written.contents.steps.empty() && isWithinProcedure(scope)) {
-            throw Error(written.range, "Weir cannot run a workspace with steps inside a procedure",
-                        Severity::Unsupported);
-        }
         fill(workspace, written.contents);
         if (written.every < 1) {
             throw Error(written.range, "a workspace runs on every so many scans, and that number is at least 1");

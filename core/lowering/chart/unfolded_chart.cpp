@@ -306,9 +306,22 @@ private:
     std::map<std::pair<const model::Procedure*, const Scope*>, int> copyCounts_;
 };
 
+/// At every depth, but for what a procedure step calls.
+void addStepsOfWorkspaces(const Scope& scope, std::vector<Step*>& steps) {
+    for (const Step* step : scope.steps) {
+        if (step->kind() == model::StepKind::Macro) {
+            addStepsOfWorkspaces(*step->bodies.front(), steps);
+        }
+    }
+    for (const Scope* workspace : scope.workspaces) {
+        steps.insert(steps.end(), workspace->steps.begin(), workspace->steps.end());
+        addStepsOfWorkspaces(*workspace, steps);
+    }
+}
+
 void addStepsWithin(const Step& step, std::vector<Step*>& steps) {
     for (const Scope* body : step.bodies) {
-        for (Step* inner : body->steps) {
+        for (Step* inner : stepsHeldBy(*body)) {
             steps.push_back(inner);
             addStepsWithin(*inner, steps);
         }
@@ -354,6 +367,14 @@ bool isWithinProcedure(const Scope& scope) {
 
 NamePath containerOf(const Scope& scope) {
     return scope.enclosing != nullptr ? extended(containerOf(*scope.enclosing), scope.name) : NamePath();
+}
+
+std::vector<Step*> stepsHeldBy(const Scope& scope) {
+    std::vector<Step*> steps = scope.steps;
+    if (scope.procedure != nullptr) {
+        addStepsOfWorkspaces(scope, steps);
+    }
+    return steps;
 }
 
 std::vector<Step*> stepsWithin(const Step& step) {

@@ -136,6 +136,8 @@ bool isWithinProcedure(const Scope& scope);
 /// The macro steps, procedures and workspaces within which its contents are written.
 NamePath containerOf(const Scope& scope);
 
+/// Its own steps. Those of a call include the steps of its workspaces, which begin and end with it.
+std::vector<Step*> stepsHeldBy(const Scope& scope);
 /// The steps of the bodies of a step, at every depth, outer before inner.
 std::vector<Step*> stepsWithin(const Step& step);
 

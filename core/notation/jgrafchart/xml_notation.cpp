@@ -137,7 +137,7 @@ private:
         if (!updates.actions.empty()) {
             updates.name = names.claim("", "Updates");
             updates.range = updates.actions.front().range;
-            attempt([&] { addUpdates(document, std::move(updates), names, contents); });
+            addUpdates(document, std::move(updates), names, contents);
         }
         attempt([&] { links_.add(elements); });
         return contents;
@@ -162,16 +162,12 @@ private:
         }
     }
 
-    void addUpdates(xml_node document, Step updates, Names& names, ChartContents& contents) {
-        if (is(document.parent(), {"GrafcetProcedure"})) {
-            throw Error(updates.range, "Weir cannot recompute a variable at each scan within a procedure",
-                        Severity::Unsupported);
-        }
-        if (!is(document.parent(), {"MacroStep"})) {
+    static void addUpdates(xml_node document, Step updates, Names& names, ChartContents& contents) {
+        if (!is(document.parent(), {"MacroStep", "GrafcetProcedure"})) {
             contents.steps.push_back(std::move(updates));
             return;
         }
-        // An initial step would make the macro step active, where a workspace runs on by itself.
+        // A procedure has no initial step, and one would make a macro step active. A workspace runs on by itself.
         contents.workspaces.push_back({.name = names.claim("", "Always"), .range = updates.range});
         contents.workspaces.back().contents.steps.push_back(std::move(updates));
     }

@@ -80,6 +80,30 @@ transitions:
         QCOMPARE(trial.last("aborts"), 1.0);
     }
 
+    void runsAProceduresWorkspaceForAsLongAsEachCall() {
+        const Trial trial = runChart(R"(
+variables: {blinks: Integer}
+steps:
+  call: {kind: procedure, initial: true, call: P}
+  rest: {actions: X P.spawn();}
+transitions: [{from: call, to: rest, when: 1}, {from: rest, to: call, when: 1}]
+procedures:
+  P:
+    capacity: 1
+    steps: {wait: {enter: true}, end: {exit: true}}
+    transitions: {from: wait, to: end, when: wait.t >= 4}
+    workspaces:
+      W:
+        every: 2
+        steps: {dark: {initial: true}, lit: {actions: S blinks = blinks + 1;}}
+        transitions: [{from: dark, to: lit, when: 1}, {from: lit, to: dark, when: 1}])",
+                                     12);
+        QCOMPARE(trace(trial, "call.W.dark.x"), "1 1 0 0 1 1 0 1 1 0 0 1 1");
+        QCOMPARE(trace(trial, "call.W.lit.x"), "0 0 1 1 0 0 0 0 0 1 1 0 0");
+        QCOMPARE(trace(trial, "P[1].W.dark.x"), "0 0 0 0 0 0 0 1 1 0 0 1 0");
+        QCOMPARE(trial.last("blinks"), 3.0);
+    }
+
     void runsSpawnedCallsSideBySide() {
         const Trial trial = runChart(waiting + R"(
 steps: {a: {initial: true, actions: S Wait.spawn(3); S Wait.spawn(1); X Wait.spawn(2);}, b: {}}
