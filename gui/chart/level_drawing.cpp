@@ -1,5 +1,6 @@
 #include "gui/chart/level_drawing.h"
 
+#include "gui/canvas/clearance.h"
 #include "gui/canvas/grid.h"
 #include "gui/chart/chart_layout.h"
 #include "gui/chart/step_item.h"
@@ -23,6 +24,21 @@ NamePath with(NamePath path, Name name) {
 
 std::optional<QPointF> givenPlace(const ChartItem& item) {
     return item.placement.at ? std::optional(QPointF(item.placement.at->x, item.placement.at->y)) : std::nullopt;
+}
+
+/// Whether those with a place of their own would cover one another at their full width.
+bool areCrowded(std::span<const model::Component* const> variables) {
+    Clearance clearance;
+    return std::ranges::any_of(variables, [&](const model::Component* variable) {
+        if (!variable->placement.at) {
+            return false;
+        }
+        const VariableItem item({variable->name}, *variable);
+        const QRectF area = item.body().translated(*givenPlace(item));
+        const bool isCovered = !clearance.isFree(area);
+        clearance.occupy(area);
+        return isCovered;
+    });
 }
 
 } // namespace
@@ -104,9 +120,10 @@ void LevelDrawing::addSubcharts(const NamePath& path) {
 /// Those with no place of their own stand in a column on the left, beyond where returning links run.
 void LevelDrawing::addVariables(std::span<const model::Component* const> variables, const NamePath& path) {
     const std::size_t first = nodes.size();
+    const bool isNarrow = areCrowded(variables);
     for (const model::Component* variable : variables) {
         if (variable->placement.at) {
-            auto* item = new VariableItem(with(path, variable->name), *variable);
+            auto* item = new VariableItem(with(path, variable->name), *variable, isNarrow);
             item->setPos(*givenPlace(*item));
             nodes.push_back(item);
         }

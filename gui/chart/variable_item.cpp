@@ -33,6 +33,16 @@ QString textOf(const study::LiveValue& value, std::string_view type) {
                                          : numberText(number, 4);
 }
 
+QSizeF sizeOf(const model::Component& variable, bool isNarrow) {
+    const double name = widthOf(toQt(variable.name));
+    if (isNarrow) {
+        return {std::max(80.0, std::ceil(name) + 22), 36};
+    }
+    return {std::max(leastWidth, evenSize(name + readingRoom)), variable.control == Control::Slider ? 40.0
+                                                                : variable.control == Control::None ? 22.0
+                                                                                                    : 26.0};
+}
+
 QString kindOf(const model::Component& variable) {
     const bool isInput = variable.causality == model::Causality::Input;
     if (variable.causality == model::Causality::None) {
@@ -53,14 +63,11 @@ QString declaredValue(const model::Component& variable) {
     return value ? toQt(model::textOf(*value)) : QString();
 }
 
-VariableItem::VariableItem(NamePath path, const model::Component& variable)
+VariableItem::VariableItem(NamePath path, const model::Component& variable, bool isNarrow)
     : ChartItem(std::move(path), variable.range, variable.placement), variable_(variable),
-      type_(dotted(variable.type.path)), least_(boundOf(variable, "min", 0)),
-      most_(boundOf(variable, "max", least_ + 1)),
-      box_(centredBox({std::max(leastWidth, evenSize(widthOf(toQt(variable.name)) + readingRoom)),
-                       variable.control == Control::Slider ? 40.0
-                       : variable.control == Control::None ? 22.0
-                                                           : 26.0})) {
+      type_(dotted(variable.type.path)), isNarrow_(isNarrow && variable.control == Control::None),
+      least_(boundOf(variable, "min", 0)), most_(boundOf(variable, "max", least_ + 1)),
+      box_(centredBox(sizeOf(variable, isNarrow_))) {
     setTip("<nobr><b>" + toQt(variable.name).toHtmlEscaped() + "</b>: " + toQt(type_).toHtmlEscaped() + ' ' +
            kindOf(variable) + "</nobr>" + (variable.doc.empty() ? "" : "<br>" + toQt(variable.doc).toHtmlEscaped()));
     showDeclared();
@@ -128,15 +135,15 @@ void VariableItem::draw(QPainter& painter, const Theme& theme) const {
         return;
     }
     const QString label = toQt(name());
-    const QRectF row = box_.adjusted(10, 0, -12, variable_.control == Control::Slider ? -16 : 0);
+    const QRectF row = box_.adjusted(10, 0, -12, variable_.control == Control::Slider || isNarrow_ ? -15 : 0);
     painter.setPen(theme.ink);
     painter.setFont(variable_.control == Control::Button ? nameFont() : diagramFont());
     painter.drawText(row, variable_.control == Control::Button ? Qt::AlignCenter : Qt::AlignVCenter, label);
     if (variable_.control == Control::None || variable_.control == Control::Slider) {
         painter.setPen(isForced_ ? theme.warning : result_.empty() ? theme.muted : theme.ink);
-        painter.drawText(
-            row, Qt::AlignVCenter | Qt::AlignRight,
-            QFontMetricsF(diagramFont()).elidedText(reading_, Qt::ElideRight, row.width() - widthOf(label) - 6));
+        const double room = row.width() - (isNarrow_ ? 0 : widthOf(label) + 6);
+        painter.drawText(row.translated(0, isNarrow_ ? 15 : 0), Qt::AlignVCenter | Qt::AlignRight,
+                         QFontMetricsF(diagramFont()).elidedText(reading_, Qt::ElideRight, room));
     }
 }
 

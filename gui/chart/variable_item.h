@@ -8,7 +8,8 @@ namespace weir::gui {
 
 class VariableItem : public ChartItem {
 public:
-    VariableItem(NamePath path, const model::Component& variable);
+    /// A narrow one has its value beneath its name.
+    VariableItem(NamePath path, const model::Component& variable, bool isNarrow = false);
 
     const model::Component& variable() const { return variable_; }
     bool isInput() const { return variable_.causality == model::Causality::Input; }
@@ -37,6 +38,7 @@ private:
 
     const model::Component& variable_;
     std::string type_;
+    bool isNarrow_;
     double least_;
     double most_;
     QRectF box_;

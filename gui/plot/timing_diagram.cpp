@@ -8,7 +8,7 @@ namespace {
 
 constexpr int laneHeight = 18;
 constexpr int widestLabel = 110;
-constexpr double lowestWithText = 11;
+constexpr double lowestWithText = 9;
 
 } // namespace
 
@@ -30,7 +30,7 @@ void TimingDiagram::refresh() {
     steps_.grow();
     const std::vector<const StepLanes::Lane*> lanes = steps_.lanes();
     const int count = std::max(static_cast<int>(lanes.size()), 1);
-    const int room = std::max(laneHeight, isAlone_ ? parentPlot()->height() - 60 : parentPlot()->height() * 2 / 5);
+    const int room = std::max(laneHeight, isAlone_ ? parentPlot()->height() - 60 : parentPlot()->height() / 2);
     const int height = std::min(count * laneHeight, room);
     if (!isAlone_) {
         area_.setMinimumSize(50, height);
@@ -38,6 +38,10 @@ void TimingDiagram::refresh() {
     }
     QCPAxis& side = *area_.axis(QCPAxis::atLeft);
     side.setRange(0, isAlone_ ? std::max<double>(count, room / (1.4 * laneHeight)) : count);
+    QFont font = side.tickLabelFont();
+    font.setPixelSize(
+        std::clamp(height / count - 2, 1, QFontInfo(area_.axis(QCPAxis::atBottom)->tickLabelFont()).pixelSize()));
+    side.setTickLabelFont(font);
     QMap<double, QString> labels;
     const QFontMetrics metrics(side.tickLabelFont());
     for (std::size_t lane = 0; lane < lanes.size() && height >= count * lowestWithText; ++lane) {
@@ -64,7 +68,7 @@ void TimingDiagram::drawLane(QPainter& painter, const StepLanes::Lane& lane, dou
     const Theme& theme = Theme::of(QApplication::palette());
     const QCPAxis& axis = *area_.axis(QCPAxis::atBottom);
     const double last = std::min(axis.range().upper, recording_.time(recording_.rowCount() - 1));
-    const double gap = height >= lowestWithText ? 1 : 0;
+    const double gap = height >= 4 ? 1 : 0;
     // Of the stays that share a pixel only one is drawn, so a long run costs no more than a short one.
     for (double time = axis.range().lower; time <= last;) {
         const auto stay = std::ranges::upper_bound(lane.stays, time, {}, &StepLanes::Stay::end);
@@ -73,7 +77,8 @@ void TimingDiagram::drawLane(QPainter& painter, const StepLanes::Lane& lane, dou
         }
         const double left = std::round(axis.coordToPixel(std::max(stay->begin, time)));
         const double right = std::max(std::round(axis.coordToPixel(std::min(stay->end, last))), left + 1);
-        const QRectF bar(left, std::round(top) + gap, right - left, std::max(std::round(height) - 2 * gap, 1.0));
+        const QRectF bar(left, std::round(top) + gap, right - left,
+                         std::max(std::round(top + height) - std::round(top) - gap, 1.0));
         painter.fillRect(bar, theme.tint(theme.active, 0.2));
         painter.fillRect(QRectF(bar.topLeft(), QSizeF(1, bar.height())), theme.tint(theme.active, 0.8));
         if (bar.width() > 20 && height >= lowestWithText) {
