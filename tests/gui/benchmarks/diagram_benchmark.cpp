@@ -1,11 +1,11 @@
 // Times the window on a diagram of 1,000 modules: `build/bin/gui_tests diagram_benchmark`. CTest does not run it.
 #include "core/model/members.h"
+#include "tests/gui/benchmarks/processor_time.h"
 #include "tests/gui/driver.h"
-
-#include <ctime>
 
 using namespace weir;
 using weir::test::Driver;
+using weir::test::report;
 
 namespace {
 
@@ -37,21 +37,6 @@ void writeLibrary(const Driver& user) {
         }
         user.write(QString("libraries/Large/P%1.mo").arg(file), text + QString("end P%1;").arg(file));
     }
-}
-
-/// The processor time of the window's own thread, which other work on the machine does not swell.
-void report(const char* what, int repeats, const std::function<void(int)>& work) {
-    const auto milliseconds = [] {
-        timespec now{};
-        clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-        return static_cast<double>(now.tv_sec) * 1e3 + static_cast<double>(now.tv_nsec) / 1e6;
-    };
-    const double start = milliseconds();
-    for (int round = 0; round < repeats; ++round) {
-        work(round);
-        QCoreApplication::processEvents();
-    }
-    qInfo("%-32s %7.1f ms", what, (milliseconds() - start) / repeats);
 }
 
 } // namespace

@@ -64,6 +64,17 @@ private slots:
             "has the same condition, so both fire");
         row(three + "[{from: a, to: b, when: v}, {from: a, to: c, when: not v}, {from: [b, c], to: a, when: 1}]", 0,
             "no parallel split comes before it");
+        row(three + "[{from: a, to: b, when: v > 1}, {from: a, to: c, when: v < 2}]", 0,
+            "'v > 1' and 'v < 2' after 'a' may hold together");
+        row(three + "[{from: a, to: b, when: v >= 1}, {from: a, to: c, when: 1 >= v}]", 0, "may hold together");
+        row(three + "[{from: a, to: b, when: /v}, {from: a, to: c, when: a.s > 3}]", 0, "may hold together");
+        row("steps: {a: {initial: true}, b: , c: , d: }\n"
+            "transitions: [{from: a, to: [b, d], when: 1}, {from: b, to: c, when: 1}, {from: [b, c, d], to: a, when: "
+            "1}]",
+            0, "this join can never fire");
+        row("steps: {a: {initial: true}}\ntransitions: [{from: a, to: .W.b, when: 1}]", 1, "no step named 'W'");
+        row("steps: {m: {kind: macro, steps: {a: {initial: true}}, transitions: [{from: a, to: .m, when: 1}]}}", 4,
+            "connection posts cannot lead into or out of a macro step");
         row(three + "[{from: a, to: [b, c], when: 1}]", 0, "'v' is also set by 'b', in a parallel branch");
         row("outputs: {y: Real}\nsteps: {a: {initial: true}}", 0, "no action sets the output 'y'");
     }
@@ -82,6 +93,35 @@ private slots:
 steps: {a: {initial: true, actions: S one = 1; X two = 2;}}
 transitions: [{from: a, to: three, when: four}])"));
         QCOMPARE(trial.diagnostics.errorCount(), 4U);
+    }
+
+    void knowsAlternativesThatExcludeEachOther_data() {
+        QTest::addColumn<QString>("first");
+        QTest::addColumn<QString>("second");
+        for (const auto& [first, second] :
+             std::initializer_list<std::pair<const char*, const char*>>{{"go", "not go"},
+                                                                        {"go & v > 1", "v <= 1 | !go"},
+                                                                        {"n < 3", "n > 2"},
+                                                                        {"v > high", "v < low"},
+                                                                        {"v > n", "n >= v"},
+                                                                        {"n == 1", "n == 2"},
+                                                                        {"/go", "not go"},
+                                                                        {"go == 0", "go"},
+                                                                        {R"(word == "a")", R"(word == "b")"},
+                                                                        {"a.t < 5", "a.t > 4"}}) {
+            QTest::newRow(first) << first << second;
+        }
+    }
+
+    void knowsAlternativesThatExcludeEachOther() {
+        QFETCH(QString, first);
+        QFETCH(QString, second);
+        const QString chart = R"(
+parameters: {low: 1, high: 2}
+variables: {go: Boolean, v: Real, n: Integer, word: String}
+steps: {a: {initial: true}, b: , c: }
+transitions: [{from: a, to: b, when: '%1'}, {from: a, to: c, when: '%2'}])";
+        QCOMPARE(checkModel(chartFile(chart.arg(first, second).toStdString())).messages(), "");
     }
 
     void saysNothingOfASoundChart() {

@@ -107,6 +107,28 @@ transitions:
         QCOMPARE(trace(trial, "batch.heat.over.x"), "0 0 0 0");
     }
 
+    void resumesOneAbortOnceAndRestartsAMacroStepThatNeverResumes() {
+        const Trial trial = runChart(R"(
+steps:
+  outer:
+    kind: macro
+    initial: true
+    resume: always
+    steps:
+      a: {enter: true}
+      inner: {kind: macro, exit: true, resume: never, steps: {p: {enter: true}, q: {exit: true}}, transitions: {from: p, to: q, when: 1}}
+    transitions: {from: a, to: inner, when: 1}
+  held:
+transitions:
+  - {from: outer, to: held, when: time > 2.5 & time < 3.5, exception: true}
+  - {from: held, to: outer, when: 1}
+  - {from: outer, to: outer, when: 1})",
+                                     7);
+        QCOMPARE(trace(trial, "outer.a.x"), "1 0 0 0 0 0 1 0");
+        QCOMPARE(trace(trial, "outer.inner.p.x"), "0 1 0 0 1 0 0 1");
+        QCOMPARE(trace(trial, "outer.inner.q.x"), "0 0 1 0 0 1 0 0");
+    }
+
     void losesTheTokenAndWarnsIfThereIsNoHistory() {
         const Trial trial = runChart(R"(
 steps:

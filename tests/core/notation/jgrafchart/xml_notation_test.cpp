@@ -1,3 +1,4 @@
+#include "core/notation/jgrafchart/carrying_over.h"
 #include "core/notation/jgrafchart/xml_notation.h"
 #include "tests/core/lowering/chart/chart_trial.h"
 
@@ -20,8 +21,22 @@ std::string links(const std::string& ends) {
     return text.str();
 }
 
+std::string asWeir(const std::string& elements) {
+    using namespace notation::jgrafchart;
+    return weirTextOf(XmlNotation().read(std::make_shared<SourceFile>("a.xml", document(elements))));
+}
+
+/// Runs the file and what it is saved as. It fails unless the two give the same results.
 Trial runFor(int scans, const std::string& elements, const std::string& inputs = {}) {
-    return runModel(document(elements), {.experiment = {.stop = scans + 0.5, .interval = 0.5}, .inputTable = inputs});
+    const TrialOptions options{.experiment = {.stop = scans + 0.5, .interval = 0.5}, .inputTable = inputs};
+    const Trial saved = runModel(asWeir(elements), options);
+    Trial trial = runModel(document(elements), options);
+    for (const study::Column& column : trial.plan.columns) {
+        if (saved.values(column.name) != trial.values(column.name)) {
+            QTest::qFail((column.name + " differs in\n" + asWeir(elements)).c_str(), __FILE__, __LINE__);
+        }
+    }
+    return trial;
 }
 
 } // namespace
@@ -73,6 +88,56 @@ private slots:
                                    "time,IO.Level\n0,5\n");
         QCOMPARE(trace(trial, "IO.Drive"), "0 0 20");
         QCOMPARE(trace(trial, "IO.twice"), "10 10 10");
+    }
+
+    void followsConnectionPostsFromOneWorkspaceToAnother() {
+        const Trial trial = runFor(4, R"(
+<GCInitialStep id='a' name='A'/> <GCTransition id='t' actionText='1'/>
+<ConnectionPostIn id='p' name='away' remoteString='J1.W.here'/> <ConnectionPostOut id='q' name='home' remoteString='J1.W.back'/>
+<WorkspaceObject name='W'><GCDocument>
+  <ConnectionPostOut id='p' name='here' remoteString='J1.away'/> <ConnectionPostIn id='q' name='back' remoteString='J1.home'/>
+  <GCStep id='a' name='A'/> <GCTransition id='t' actionText='A.t &gt; 0'/>
+)" + links("p a  a t  t q") + "</GCDocument></WorkspaceObject>" +
+                                          links("a t  t p  q a"));
+        QCOMPARE(trial.messages(), "");
+        QCOMPARE(trace(trial, "A.x"), "1 0 0 1 0");
+        QCOMPARE(trace(trial, "W.A.x"), "0 1 1 0 1");
+    }
+
+    void resumesAMacroStepAsItsModeSays() {
+        const auto second = [](const std::string& mode, const std::string& port) {
+            return trace(runFor(6, R"(
+<GCInitialStep id='i' name='Idle'/> <GCStep id='h' name='Held'/> <IntegerVariable name='n'/>
+<MacroStep id='m' name='M' resumeMode=')" +
+                                       mode + R"('><GCDocument>
+  <EnterStep id='a' name='First'/> <GCStep id='b' name='Second' actionText='S n = n + 1;'/> <GCTransition id='t' actionText='1'/>
+  <IntegerVariable name='twice' updated='1' exp='2*n'/>
+)" + links("a t  t b") + R"(</GCDocument></MacroStep>
+<GCTransition id='t1' actionText='1'/> <ExceptionTransition id='t2' actionText='M.Second.x &amp; M.twice == 2'/>
+<GCTransition id='t3' actionText='1'/>
+)" + links("i t1  t1 m  mE t2  t2 h  h t3  t3 m" + port)),
+                         "M.Second.x");
+        };
+        QCOMPARE(second("Default", "H"), "0 0 1 0 1 1 1");
+        QCOMPARE(second("Default", ""), "0 0 1 0 0 1 1");
+        QCOMPARE(second("Always", ""), "0 0 1 0 1 1 1");
+        QCOMPARE(second("Never", "H"), "0 0 1 0 0 1 1");
+    }
+
+    void savesSocketsAndPlacesAndListsTheRest() {
+        const std::string text =
+            notation::jgrafchart::weirTextOf(notation::jgrafchart::XmlNotation().read(std::make_shared<SourceFile>(
+                "a.xml", R"(<GCDocument name='J1' socketPort='4001' socketIsServer='1' socketHost='plant'>
+<SocketRealIn name='Level' identifier='L1' value='0'/>
+<GCInitialStep name='A' x='100' y='40' height='70'/>
+<FreeText/>
+<StepFusionSet/></GCDocument>)")));
+        for (const char* part : {"#   line 4: this FreeText is not carried over",
+                                 "#   line 5: Weir has nothing like JGrafchart's StepFusionSet",
+                                 "socket: {port: 4001, server: true}", "socket: L1", "at: [130, 75]"}) {
+            QVERIFY2(text.find(part) != std::string::npos, text.c_str());
+        }
+        WEIR_VERIFY_DONE(checkModel(text));
     }
 
     void keepsTheLayout() {
