@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 
 namespace weir::model {
 namespace {
@@ -37,8 +38,8 @@ struct Scope {
     }
     /// A later definition replaces an earlier one.
     void add(const Inclusion& inclusion) {
-        for (auto each = inclusion.classes.rbegin(); each != inclusion.classes.rend(); ++each) {
-            add(each->definition->name, {each->definition, each->document});
+        for (const auto& each : std::views::reverse(inclusion.classes)) {
+            add(each.definition->name, {each.definition, each.document});
         }
     }
     /// Moves the names of `order` to the front.

@@ -13,9 +13,9 @@ namespace weir::model {
 namespace {
 
 /// An indexed slot holds its relation or link within a loop.
-const Equation& innermost(const Equation& equation) {
-    const auto* loop = std::get_if<For<Equation>>(&equation.node);
-    return loop != nullptr && loop->body.size() == 1 ? innermost(loop->body.front()) : equation;
+const Equation* innermost(const Equation* equation) {
+    const auto* loop = std::get_if<For<Equation>>(&equation->node);
+    return loop != nullptr && loop->body.size() == 1 ? innermost(loop->body.data()) : equation;
 }
 
 /// Whether it says more of the part than how it is drawn and described.
@@ -66,13 +66,13 @@ ExpressionPtr Definition::attribute(std::string_view name) const {
 
 const Equality* Definition::relation() const {
     if (ofClass != nullptr && ofClass->kind == ClassKind::Equation && !ofClass->equations.empty()) {
-        return std::get_if<Equality>(&innermost(ofClass->equations.front()).node);
+        return std::get_if<Equality>(&innermost(ofClass->equations.data())->node);
     }
-    return ofEquation != nullptr ? std::get_if<Equality>(&innermost(*ofEquation).node) : nullptr;
+    return ofEquation != nullptr ? std::get_if<Equality>(&innermost(ofEquation)->node) : nullptr;
 }
 
 const Link* Definition::link() const {
-    return ofEquation != nullptr ? std::get_if<Link>(&innermost(*ofEquation).node) : nullptr;
+    return ofEquation != nullptr ? std::get_if<Link>(&innermost(ofEquation)->node) : nullptr;
 }
 
 const std::string& Definition::doc() const {

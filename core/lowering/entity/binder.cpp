@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <ranges>
 #include <utility>
 
 namespace weir::lowering::entity {
@@ -229,15 +230,14 @@ private:
 
     /// From the innermost part around that runs through the index variable, or through one of this name.
     ExpressionPtr iteratorFor(const Part* variable, Name name) {
-        for (auto step = at_.rbegin(); step != at_.rend(); ++step) {
-            const std::span<const IndexRange> indices = step->part->indices();
-            for (std::size_t dimension = 0; dimension < std::min(indices.size(), step->subscripts.size());
-                 ++dimension) {
+        for (const auto& step : std::views::reverse(at_)) {
+            const std::span<const IndexRange> indices = step.part->indices();
+            for (std::size_t dimension = 0; dimension < std::min(indices.size(), step.subscripts.size()); ++dimension) {
                 const IndexRange& range = indices[dimension];
-                const Viewpoint viewpoint{step->part, step->part->indexing(), PathUse::Bound};
-                if ((range.index == name && step->part->depth >= viewpoint_.definition->home->depth) ||
+                const Viewpoint viewpoint{step.part, step.part->indexing(), PathUse::Bound};
+                if ((range.index == name && step.part->depth >= viewpoint_.definition->home->depth) ||
                     (variable != nullptr && indexVariable(range.index, range.range, viewpoint) == variable)) {
-                    return step->subscripts[dimension];
+                    return step.subscripts[dimension];
                 }
             }
         }

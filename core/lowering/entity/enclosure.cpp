@@ -5,6 +5,7 @@
 #include "core/model/expression_text.h"
 
 #include <algorithm>
+#include <ranges>
 
 namespace weir::lowering::entity {
 namespace {
@@ -42,8 +43,8 @@ ExpressionPtr Enclosure::express(const ExpressionPtr& bound, bool isGuarded) {
 
 ExpressionPtr Enclosure::arrayOver(std::span<const Extent> extents, const ExpressionPtr& bound) {
     ExpressionPtr array = express(bound);
-    for (auto extent = extents.rbegin(); extent != extents.rend(); ++extent) {
-        array = makeExpression(ArrayConstructor{{array}, {iteratorOver(*extent)}}, bound->range);
+    for (const auto& extent : std::views::reverse(extents)) {
+        array = makeExpression(ArrayConstructor{{array}, {iteratorOver(extent)}}, bound->range);
     }
     return array;
 }

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 namespace weir::lowering::entity {
@@ -195,8 +196,8 @@ std::vector<Equation> lowerLink(Lowering& lowering, Enclosure& enclosure, const 
 std::vector<Equation> repeated(Enclosure& enclosure, std::span<const Extent> extents, std::vector<Equation> body) {
     const SourceRange range = body.empty() ? SourceRange() : body.front().range;
     // A loop of its own for each index, so that its bounds may use the indices before it.
-    for (auto extent = extents.rbegin(); extent != extents.rend(); ++extent) {
-        For<Equation> loop{{enclosure.iteratorOver(*extent)}};
+    for (const auto& extent : std::views::reverse(extents)) {
+        For<Equation> loop{{enclosure.iteratorOver(extent)}};
         loop.body = std::exchange(body, {});
         body.push_back({std::move(loop), range});
     }

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <ranges>
 #include <utility>
 
 namespace weir::notation::mdl {
@@ -62,7 +63,8 @@ private:
         for (const ExpressionPtr& operand : operandsOf(*result)) {
             height = std::max(height, heights_[operand.get()]);
         }
-        if ((heights_[result.get()] = height + 1) > limits::expressionDepth) {
+        heights_[result.get()] = ++height;
+        if (height > limits::expressionDepth) {
             fail(fmt::format("the formula passes the limit of {} operators in a row", limits::expressionDepth));
         }
         return result;
@@ -303,8 +305,8 @@ private:
         } while (acceptAny({",", ";"}));
         expect(">");
         ExpressionPtr term = isAt("(") ? primary() : operation(Precedence::Product);
-        for (auto each = iterators.rbegin(); each != iterators.rend(); ++each) {
-            term = called(function, {term}, first, {*each});
+        for (const auto& each : std::views::reverse(iterators)) {
+            term = called(function, {term}, first, {each});
         }
         return term;
     }

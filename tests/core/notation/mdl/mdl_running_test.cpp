@@ -210,7 +210,7 @@ private slots:
             const std::string miss = misses(example, runModel(text));
             missed += miss.empty() ? "" : miss + text;
         }
-        WEIR_VERIFY_NO(missed);
+        QVERIFY2(missed.empty(), missed.c_str());
     }
 
     void formulasTakeEverySpelling_data() {
