@@ -20,9 +20,10 @@ public:
         setReadOnly(false);
         takeText(all.substr(0, end) +
                  (end < all.size() ? tr("… and more, which the preview leaves out").toStdString() : ""));
-        colour(file.path.ends_with(".weir") ? Language::Weir
-               : file.path.ends_with(".mo") ? Language::Modelica
-                                            : Language::Other);
+        colour(file.path.ends_with(".weir")  ? Language::Weir
+               : file.path.ends_with(".mo")  ? Language::Modelica
+               : file.path.ends_with(".mdl") ? Language::Mdl
+                                             : Language::Other);
         setReadOnly(true);
         setCaret(0);
     }

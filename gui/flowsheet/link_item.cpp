@@ -1,5 +1,6 @@
 #include "gui/flowsheet/link_item.h"
 
+#include "core/model/entity.h"
 #include "gui/canvas/grid.h"
 #include "gui/style/wording.h"
 #include "gui/symbol/annotation.h"
@@ -23,6 +24,10 @@ WireItem::Style styleOf(const model::LinkMember& member, const PinRef& first, co
     const PartValues constants;
     const Attributes line(lineAnnotationOf(member), constants);
     const double width = (*first).artwork ? std::clamp(3 * line.number("thickness", 0.25), 1.0, 6.0) : 1.8;
+    if (const model::Entity* slot = member.supplier->definition->equations[member.equation].entity.get()) {
+        const QColor ofTerminal = (*first).colour.isValid() ? (*first).colour : (*second).colour;
+        return {slot->linkColour.empty() ? ofTerminal : QColor(toQt(slot->linkColour)), width};
+    }
     return {line.colour("color").value_or((*first).colour), width};
 }
 

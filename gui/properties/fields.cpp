@@ -82,9 +82,10 @@ std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& 
         }
         if (member.role == model::Role::Parameter) {
             parameters.emplace_back(valueField(subject, member, path, path)).section = QObject::tr("Parameters");
-        } else if (member.role == model::Role::Input && member.component->isSignal && !prefix.empty() &&
-                   !isLinked(subject, path)) {
-            others.emplace_back(valueField(subject, member, path, path)).section = QObject::tr("Inputs with no link");
+        } else if (member.role == model::Role::Input && (member.component->isSignal || member.component->entity) &&
+                   !prefix.empty() && !isLinked(subject, path)) {
+            others.emplace_back(valueField(subject, member, path, path)).section =
+                member.component->isSignal ? QObject::tr("Inputs with no link") : QObject::tr("Defaults of inputs");
         } else if (member.role != model::Role::Terminal && hasOwnStart(subject, path)) {
             others.emplace_back(valueField(subject, member, path, with(path, "start"))).section =
                 QObject::tr("Initial values");

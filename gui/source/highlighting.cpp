@@ -1,6 +1,10 @@
 #include "gui/source/highlighting.h"
 
 #include "core/base/text_lines.h"
+#include "core/notation/mdl/forms.h"
+#include "core/notation/mdl/formula_scanner.h"
+#include "core/notation/mdl/lexer.h"
+#include "core/notation/mdl/mdl_notation.h"
 #include "core/notation/modelica/lexer.h"
 #include "core/notation/weir/weir_notation.h"
 
@@ -10,6 +14,7 @@
 namespace weir::gui {
 namespace {
 
+namespace mdl = notation::mdl;
 using notation::modelica::Dialect;
 using notation::modelica::Lexer;
 using notation::modelica::Token;
@@ -55,11 +60,52 @@ public:
         }
     }
 
+    /// A string is a formula or plain text, by the option before it.
+    void paintMdl() {
+        std::string option;
+        std::vector<std::string> outerOptions;
+        mdl::Lexer lexer(text_);
+        for (mdl::Token token = lexer.next(); token.kind != mdl::TokenKind::End; token = lexer.next()) {
+            if (token.kind == mdl::TokenKind::Open) {
+                outerOptions.push_back(option);
+            } else if (token.kind == mdl::TokenKind::Close && !outerOptions.empty()) {
+                option = std::move(outerOptions.back());
+                outerOptions.pop_back();
+            } else if (token.kind == mdl::TokenKind::Comment) {
+                paint(token.text, Highlight::Comment);
+            } else if (token.text.starts_with(':')) {
+                option = mdl::usualName(token.text);
+                paint(token.text, Highlight::Key);
+            } else if (token.kind == mdl::TokenKind::Symbol) {
+                const std::string word = mdl::usualName(token.text);
+                paint(token.text, word.starts_with("define-") || word == "include" || word == "cd" ? Highlight::Keyword
+                                                                                                   : Highlight::Plain);
+            } else if (token.kind != mdl::TokenKind::Close) {
+                const bool isOfProperty = outerOptions.size() > 1 && outerOptions.back() == "properties";
+                const bool isFormula = mdl::isAmong(option, {"value", "relation", "minimum", "maximum", "lower",
+                                                             "upper", "absolute-error", "relative-error"});
+                isFormula && !isOfProperty ? paintFormula(token.text) : paint(token.text, Highlight::Text);
+            }
+        }
+    }
+
     std::vector<Highlight> highlights;
 
 private:
     void paint(std::string_view part, Highlight highlight) {
         std::fill_n(highlights.begin() + (part.data() - text_.data()), part.size(), highlight);
+    }
+
+    void paintFormula(std::string_view string) {
+        for (const mdl::FormulaToken& token : mdl::formulaTokens(string)) {
+            const bool isKeyword = mdl::isAmong(
+                token.text, {"diff", "sum", "prod", "cond", "parent", "t", "and", "or", "not", "if", "then", "else"});
+            paint(string.substr(token.begin, token.end - token.begin), token.kind == mdl::FormulaToken::Kind::Number
+                                                                           ? Highlight::Number
+                                                                       : token.text == "\"" ? Highlight::Text
+                                                                       : isKeyword          ? Highlight::Keyword
+                                                                                            : Highlight::Plain);
+        }
     }
 
     /// The value of a key that holds words and not an expression.
@@ -97,6 +143,9 @@ private:
 } // namespace
 
 Language languageOf(const SourceFile& file) {
+    if (file.path().ends_with(".mdl") || mdl::MdlNotation().recognises(file.text())) {
+        return Language::Mdl;
+    }
     if (file.path().ends_with(".weir") || notation::weir_format::WeirNotation().recognises(file.text())) {
         return Language::Weir;
     }
@@ -109,6 +158,8 @@ std::vector<Highlight> highlightsOf(std::string_view text, Language language) {
         painter.paintWeir();
     } else if (language == Language::Modelica) {
         painter.paintModelica();
+    } else if (language == Language::Mdl) {
+        painter.paintMdl();
     }
     return std::move(painter.highlights);
 }

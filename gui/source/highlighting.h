@@ -10,7 +10,7 @@ namespace weir::gui {
 
 enum class Highlight : char { Plain, Keyword, Key, Number, Text, Comment };
 
-enum class Language { Weir, Modelica, Other };
+enum class Language { Weir, Modelica, Mdl, Other };
 
 Language languageOf(const SourceFile& file);
 

@@ -23,6 +23,11 @@ std::string_view nameAtEndOf(std::string_view text) {
 
 void addWordsOf(Language language, std::vector<std::string>& words) {
     namespace format = notation::weir_format;
+    if (language == Language::Mdl) {
+        words.insert(words.end(), {"parent", "diff", "sum", "cond", "modules", "terminals", "variables", "equations",
+                                   "links", "indices", "relation", "value", "documentation", "properties"});
+        return;
+    }
     words.insert(words.end(), {"Real", "Integer", "Boolean", "String", "time"});
     words.insert(words.end(), format::attributes.begin(), format::attributes.end());
     if (language == Language::Modelica) {

@@ -1,10 +1,12 @@
 #include "gui/symbol/symbol_cache.h"
 
+#include "core/model/slot_drawing.h"
 #include "gui/session/location.h"
 #include "gui/style/icons.h"
 #include "gui/style/wording.h"
 #include "gui/symbol/box_artwork.h"
 #include "gui/symbol/modelica_artwork.h"
+#include "gui/symbol/raster_artwork.h"
 #include "gui/symbol/svg_artwork.h"
 
 #include <QDateTime>
@@ -28,10 +30,10 @@ QPoint directionFrom(const QRectF& frame, QPointF point) {
 }
 
 /// Without a side of their own, inputs go left, outputs go right, and terminals take turns.
-void chooseSides(std::span<Pin> pins, std::span<const model::Member> members) {
+void chooseSides(std::span<Pin> pins, std::span<const model::Placement> placements) {
     bool isLeft = false;
     for (std::size_t index = 0; index < pins.size(); ++index) {
-        const std::optional<model::Side> side = members[index].component->placement.side;
+        const std::optional<model::Side> side = placements[index].side;
         if (!side && pins[index].role == model::Role::Terminal) {
             isLeft = !isLeft;
         }
@@ -41,13 +43,21 @@ void chooseSides(std::span<Pin> pins, std::span<const model::Member> members) {
     }
 }
 
-std::vector<std::optional<double>> positionsOf(std::span<const model::Member> members) {
+/// Puts the pins, one for each member, around the artwork. Without artwork the symbol becomes a box that fits them.
+void arrange(Symbol& symbol, const model::Snapshot& snapshot, std::span<const model::Member> members) {
+    std::vector<model::Placement> placements;
     std::vector<std::optional<double>> positions;
     positions.reserve(members.size());
     for (const model::Member& member : members) {
-        positions.push_back(member.component->placement.position);
+        positions.push_back(placements.emplace_back(model::placementOf(snapshot, member)).position);
     }
-    return positions;
+    chooseSides(symbol.pins, placements);
+    symbol.isBox = !symbol.artwork;
+    const QRectF frame = symbol.isBox ? boxFrame(symbol.pins) : symbol.artwork->frame();
+    placePins(symbol.pins, positions, frame, symbol.isBox);
+    if (symbol.isBox) {
+        symbol.artwork = boxArtwork(symbol.pins);
+    }
 }
 
 QString signOf(const model::Class& definition) {
@@ -97,6 +107,17 @@ SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model:
 
 SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model::Member& member) {
     use(snapshot);
+    if (const std::vector<model::Member> added = model::addedTerminalsOf(*snapshot, member); !added.empty()) {
+        std::vector<model::Member> members =
+            member.type != nullptr ? model::componentsOf(*snapshot, *member.type) : std::vector<model::Member>();
+        std::erase_if(members, std::not_fn(isLinkable));
+        members.insert(members.end(), added.begin(), added.end());
+        Symbol symbol{member.type != nullptr ? artworkOf(*member.type) : nullptr};
+        std::ranges::transform(members, std::back_inserter(symbol.pins),
+                               [this](const model::Member& each) { return pinOf(each); });
+        arrange(symbol, *snapshot, members);
+        return std::make_shared<Symbol>(std::move(symbol));
+    }
     if (!isLinkable(member)) {
         return member.type != nullptr ? symbolOf(snapshot, *member.type)
                                       : std::make_shared<Symbol>(Symbol{boxArtwork({}), {}, true});
@@ -161,7 +182,7 @@ ArtworkPtr SymbolCache::svgOf(const model::ClassEntry& entry) {
     const QString key =
         path + QString::number(path.startsWith(':') ? 0 : QFileInfo(path).lastModified().toMSecsSinceEpoch());
     if (!files_.contains(key)) {
-        files_.insert(key, readSvgArtwork(path));
+        files_.insert(key, path.endsWith(".svg", Qt::CaseInsensitive) ? readSvgArtwork(path) : readRasterArtwork(path));
     }
     return files_.value(key);
 }
@@ -174,6 +195,9 @@ Pin SymbolCache::pinOf(const model::Member& member) {
     }
     if (const ArtworkPtr artwork = member.type != nullptr ? artworkOf(*member.type) : nullptr) {
         pin.colour = artwork->colour();
+    }
+    if (const std::string colour = model::linkColourOf(*snapshot_, member); !colour.empty()) {
+        pin.colour = QColor(toQt(colour));
     }
     const Name type = component.type.path.empty() ? Name() : component.type.path.back();
     pin.isBoolean = type == "Boolean";
@@ -204,13 +228,7 @@ Symbol SymbolCache::build(const model::ClassEntry& entry) {
             members.push_back(member);
         }
     }
-    chooseSides(symbol.pins, members);
-    symbol.isBox = !symbol.artwork;
-    const QRectF frame = symbol.isBox ? boxFrame(symbol.pins) : symbol.artwork->frame();
-    placePins(symbol.pins, positionsOf(members), frame, symbol.isBox);
-    if (symbol.isBox) {
-        symbol.artwork = boxArtwork(symbol.pins);
-    }
+    arrange(symbol, *snapshot_, members);
     symbol.pins.insert(symbol.pins.end(), annotated.begin(), annotated.end());
     return symbol;
 }
