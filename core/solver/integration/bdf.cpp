@@ -106,13 +106,14 @@ std::optional<double> Bdf::step(double limit) {
     if (!reached) {
         return std::nullopt;
     }
-    // A very stiff state looks the same, so a doubt that a new Jacobian does not remove is put aside for a while.
+    // A very stiff state looks the same, so a doubt that a new Jacobian does not remove is put aside, each time for
+    // longer.
     const bool wasDoubted = std::exchange(doubtsJacobian_, false);
     if (stepsOnTrust_ > 0) {
         --stepsOnTrust_;
     } else if (hasIgnoredSlopes(*reached, stepSize)) {
         doubtsJacobian_ = true;
-        stepsOnTrust_ = wasDoubted ? 5 : 0;
+        stepsOnTrust_ = wasDoubted ? std::exchange(nextTrust_, std::min(2 * nextTrust_, 80)) : 0;
     }
     return reached;
 }

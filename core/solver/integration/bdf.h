@@ -33,6 +33,7 @@ private:
     int jacobiansInStep_ = 0;
     bool doubtsJacobian_ = false;
     int stepsOnTrust_ = 0;
+    int nextTrust_ = 5;
 };
 
 } // namespace weir::solver

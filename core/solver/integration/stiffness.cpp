@@ -11,6 +11,8 @@ namespace {
 constexpr std::size_t stepsPerReview = 64;
 constexpr std::size_t longestWait = 64 * stepsPerReview;
 constexpr double adamsLimit = 0.35;
+/// At a high order Adams' method can settle on steps well below that limit, and stay there.
+constexpr double adamsLimitAtWorst = 0.02;
 constexpr double bdfWorth = 2;
 
 std::size_t longer(std::size_t wait) {
@@ -77,7 +79,8 @@ bool StiffnessWatch::prefersOther(double rate) const {
         return stiffness < bdfWorth && steps_ >= restraint_;
     }
     // Whether BDF would take longer steps is known only by trying, which is worth it at once if the system has changed.
-    return stiffness > adamsLimit && (steps_ >= patience_ || rate > 4 * rateAtChange_);
+    return stiffness > adamsLimit ? steps_ >= patience_ || rate > 4 * rateAtChange_
+                                  : stiffness > adamsLimitAtWorst && steps_ >= patience_ + 8 * stepsPerReview;
 }
 
 bool StiffnessWatch::review(double time, std::span<const double> states) {

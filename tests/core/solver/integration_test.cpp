@@ -166,10 +166,27 @@ private slots:
             WEIR_COMPARE_NEAR(stiff.at("fast", time), std::sin(time), 1e-5);
         }
         const Statistics& counts = trial.effort.solver;
-        QCOMPARE(counts.switches, 3);
+        QVERIFY(counts.switches >= 3);
         QVERIFY(counts.adamsSteps > 500);
         QVERIFY(counts.adamsSteps + counts.bdfSteps < stiff.effort.solver.bdfSteps);
         QCOMPARE(stiff.effort.solver.adamsSteps, 0);
+    }
+
+    void relaxationOscillationsTakeHardlyMoreStepsThanWithBdfAlone() {
+        const std::string text = R"(
+            model M
+              Real x[3](each start = -0.5, each fixed = true), level[3](each start = 0, each fixed = true);
+            equation
+              for i in 1:3 loop
+                der(x[i]) = 40*(x[i] - 4*x[i]^3 - level[i]);
+                der(level[i]) = 1e-3*(1 + 0.3*i)*x[i];
+              end for;
+              annotation(experiment(StopTime = 1e5));
+            end M;)";
+        const Statistics counts = test::runModel(text).effort.solver;
+        const Statistics alone = test::runModel(text, {.method = Method::Bdf}).effort.solver;
+        QVERIFY(alone.bdfSteps > 10'000);
+        QVERIFY(counts.adamsSteps + counts.bdfSteps < 1.3 * alone.bdfSteps);
     }
 
     void adamsAloneNeedsNoJacobianAndSaysWhenItIsTheWrongChoice() {
