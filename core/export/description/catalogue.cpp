@@ -139,11 +139,10 @@ Code numbersOf(const Language& language, std::span<const double> numbers, Type t
 
 Data rangesOf(const WordedProgramPtr& worded, std::span<const VariableId> variables) {
     const auto ids = std::make_shared<const std::vector<VariableId>>(variables.begin(), variables.end());
-    const auto constants = std::make_shared<analysis::Constants>(worded->program.dae);
-    return Data::List{ids->size(), [worded, ids, constants](std::size_t index) {
+    return Data::List{ids->size(), [worded, ids](std::size_t index) {
                           const flat::Variable& variable = worded->program.dae.model.variables[(*ids)[index]];
                           const Language& language = worded->vocabulary.language;
-                          const analysis::Range range = analysis::rangeOf(variable, *constants);
+                          const analysis::Range range = analysis::rangeOf(variable, worded->constants);
                           return Data::record({{"name", variable.name},
                                                {"is_boolean", variable.type == Type::Boolean},
                                                {"nominal", Code{language.literal(range.nominal).text}},

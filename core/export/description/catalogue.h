@@ -2,6 +2,7 @@
 // scales of the states, events and loops.
 #pragma once
 
+#include "core/analysis/evaluation.h"
 #include "core/export/code/vocabulary.h"
 #include "core/export/description/subject.h"
 #include "core/export/templates/data.h"
@@ -11,10 +12,11 @@ namespace weir::exports {
 /// A program with its words. Lists that make their items on demand share it.
 struct WordedProgram {
     WordedProgram(Program source, Language language)
-        : program(std::move(source)), vocabulary(program, std::move(language)) {}
+        : program(std::move(source)), vocabulary(program, std::move(language)), constants(program.dae) {}
 
     Program program;
     Vocabulary vocabulary;
+    analysis::Constants constants;
 };
 using WordedProgramPtr = std::shared_ptr<WordedProgram>;
 
