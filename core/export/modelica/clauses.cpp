@@ -33,11 +33,12 @@ void standardise(std::vector<Equation>& equations) {
         }
         const auto* link = std::get_if<Link>(&equation.node);
         const Expressions ends = link != nullptr ? link->ends : Expressions();
+        const bool isExclusive = link != nullptr && link->isExclusive;
         result.push_back(std::move(equation));
         if (ends.size() > 2) {
             std::get<Link>(result.back().node).ends.resize(2);
             for (const ExpressionPtr& end : std::span(ends).subspan(2)) {
-                result.push_back({Link{{ends.front(), end}}});
+                result.push_back({Link{{ends.front(), end}, {}, isExclusive}});
             }
         }
     }

@@ -1,6 +1,7 @@
 #include "core/export/modelica/graphics.h"
 
 #include "core/export/classes/modifications.h"
+#include "core/export/classes/rewriting.h"
 #include "core/model/expression_text.h"
 #include "core/model/members.h"
 #include "core/notation/modelica/parser.h"
@@ -124,6 +125,18 @@ void addToDiagram(Modifier& annotation, ExpressionPtr primitive) {
     Expressions graphics = before ? operandsOf(*before) : Expressions();
     graphics.push_back(std::move(primitive));
     overrideIn(annotation, setting(path, makeExpression(ArrayConstructor{std::move(graphics)})));
+}
+
+void keepLine(const Equation& link, Class& definition) {
+    const Modifier* line = link.annotation.find("Line");
+    if (line == nullptr) {
+        return;
+    }
+    Call call{referenceTo(NamePath{Name("Line")})};
+    for (const ElementModifier& element : line->elements) {
+        call.namedArguments.push_back({element.path.front(), element.modifier.value});
+    }
+    addToDiagram(definition.annotation, makeExpression(std::move(call)));
 }
 
 void annotate(Modifier& annotation, const std::string& text) {

@@ -26,6 +26,9 @@ std::string layerText(std::string_view layer, const std::string& extent, std::sp
 /// Adds a primitive to the graphics of the `Diagram` in the annotation.
 void addToDiagram(model::Modifier& annotation, model::ExpressionPtr primitive);
 
+/// Copies the `Line` of a link that is to go into the class's `Diagram`.
+void keepLine(const model::Equation& link, model::Class& definition);
+
 /// Adds what `text` says to the annotation, in place of any elements with the same names.
 void annotate(model::Modifier& annotation, const std::string& text);
 

@@ -31,19 +31,6 @@ ExpressionPtr fieldOf(const ExpressionPtr& end, Name field) {
     return makeExpression(std::move(reference), end->range);
 }
 
-/// Moves the `Line` of a link into the class's `Diagram`.
-void keepLine(const Equation& link, Class& definition) {
-    const Modifier* line = link.annotation.find("Line");
-    if (line == nullptr) {
-        return;
-    }
-    Call call{referenceTo(NamePath{Name("Line")})};
-    for (const ElementModifier& element : line->elements) {
-        call.namedArguments.push_back({element.path.front(), element.modifier.value});
-    }
-    addToDiagram(definition.annotation, makeExpression(std::move(call)));
-}
-
 class LooseTerminals {
 public:
     LooseTerminals(const Bundle& bundle, bool closesRoot)

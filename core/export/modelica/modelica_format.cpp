@@ -12,6 +12,7 @@
 #include "core/export/modelica/input_defaults.h"
 #include "core/export/modelica/loose_terminals.h"
 #include "core/export/modelica/mdl_classes.h"
+#include "core/export/modelica/mdl_lines.h"
 #include "core/export/modelica/merging.h"
 #include "core/export/modelica/naming.h"
 #include "core/export/modelica/reaching.h"
@@ -65,11 +66,12 @@ Files write(const Request& request, Diagnostics& diagnostics, const std::stop_to
     bundle = withInputDefaultsPlaced(withExperiment(bundle, request.run));
     bundle = withBroadcastsSpelledOut(bundle);
     if (draughtsman != nullptr) {
+        bundle = withMdlLinksPutBack(bundle, *gathered);
         bundle = withIcons(withPlacements(bundle, *draughtsman), bundle, *draughtsman);
     }
     bundle = withStandardClauses(withSignalConnectors(bundle));
     if (draughtsman != nullptr) {
-        bundle = withLines(bundle, *draughtsman);
+        bundle = withMdlLinksAsGraphics(withLines(bundle, *draughtsman));
     }
     bundle = withHiddenNamesQualified(withLooseTerminalsAsRecords(bundle, original.isSolvable));
     std::string text = notation::modelica::fileText(withReservedNamesQuoted(bundle, diagnostics));
