@@ -131,6 +131,7 @@ void ExportDialog::listFormats() {
         refresh();
         return;
     }
+    job_.cancel();
     save_->setEnabled(false);
     preview_->showHint(tr("These templates cannot be used. The log says why."));
     log_->clear();
@@ -173,10 +174,7 @@ void ExportDialog::refresh() {
     save_->setEnabled(false);
     preview_->showHint(tr("Checking the model…"));
     log_->clear();
-    if (thread_.joinable()) {
-        thread_.request_stop();
-        return;
-    }
+    job_.cancel();
     Diagnostics diagnostics;
     const std::optional<study::Request> run = session_.requestFor(classes_[class_->currentIndex()], diagnostics);
     if (!run) {
@@ -184,17 +182,11 @@ void ExportDialog::refresh() {
         return;
     }
     exports::Request request{*run, templates_->text().toStdString()};
-    thread_ = std::jthread([this, format = format(), request, diagnostics](const std::stop_token& stop) mutable {
+    job_.start([this, format = format(), request, diagnostics](const std::stop_token& stop) mutable {
         const SceneDraughtsman draughtsman(stop);
         request.draughtsman = &draughtsman;
-        std::optional<exports::Files> files = exportFiles(format, request, diagnostics, stop);
-        QMetaObject::invokeMethod(
-            this,
-            [this, files = std::move(files), diagnostics, stop]() mutable {
-                thread_.join();
-                stop.stop_requested() ? refresh() : deliver(std::move(files), diagnostics);
-            },
-            Qt::QueuedConnection);
+        std::optional<exports::Files> made = exportFiles(format, request, diagnostics, stop);
+        return [this, files = std::move(made), diagnostics]() mutable { deliver(std::move(files), diagnostics); };
     });
 }
 

@@ -3,11 +3,10 @@
 #pragma once
 
 #include "core/export/format.h"
+#include "gui/session/background_job.h"
 #include "gui/session/location.h"
 
 #include <QDialog>
-
-#include <thread>
 
 class QComboBox;
 class QFormLayout;
@@ -40,7 +39,7 @@ private:
     void choosePath();
     void chooseTemplates();
 
-    /// Makes the files anew, as soon as an earlier export has wound down.
+    /// Makes the files anew.
     void refresh();
     void deliver(std::optional<exports::Files> files, const Diagnostics& diagnostics);
     void save();
@@ -60,7 +59,7 @@ private:
     QPushButton* save_ = nullptr;
     QString proposal_;  ///< The path that the dialog last put in, which it may change again.
     QString confirmed_; ///< A file that the user has agreed to replace.
-    std::jthread thread_;
+    BackgroundJob job_;
 };
 
 } // namespace weir::gui

@@ -6,6 +6,7 @@
 #include "gui/canvas/picture_export.h"
 #include "gui/chart/chart_scene.h"
 #include "gui/chart/step_item.h"
+#include "gui/chart/variable_item.h"
 #include "gui/export/sketching.h"
 #include "gui/flowsheet/flowsheet_scene.h"
 #include "gui/session/session.h"
@@ -42,7 +43,13 @@ public:
         scene->draw(subject);
     }
 
-    QRectF area() const { return scene->items().empty() ? symbolArea() : scene->itemsBoundingRect(); }
+    QRectF area() const {
+        QRectF all;
+        for (const QGraphicsItem* item : scene->items()) {
+            all |= item->isVisible() ? item->sceneBoundingRect() : QRectF();
+        }
+        return all.isEmpty() ? symbolArea() : all;
+    }
 
     /// A class with nothing in its diagram shows its symbol and its name.
     void paint(QPainter& painter) const {
@@ -127,7 +134,9 @@ private:
     void draw(const NamePath& path) {
         constexpr double belowName = 12;
         const OffscreenScene shown(snapshot_, chart_, path);
-        for (const NodeItem* node : shown.scene->nodes()) {
+        for (NodeItem* node : shown.scene->nodes()) {
+            // A variable's box is there for its live value, which a sheet cannot show.
+            node->setVisible(dynamic_cast<const VariableItem*>(node) == nullptr);
             if (dynamic_cast<const StepItem*>(node) != nullptr) {
                 tokens_[keyOf(path, node->path())] = {all.size(), {node->x(), node->y() + belowName}};
             }

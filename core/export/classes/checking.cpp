@@ -10,7 +10,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <unordered_set>
 
 namespace weir::exports {
 namespace {
@@ -35,6 +34,33 @@ bool onlyLacksValues(const Diagnostics& found) {
     return std::ranges::all_of(found.all(), [](const Diagnostic& each) {
         return !each.isError() || each.message.ends_with("' has no value");
     });
+}
+
+/// Each variable must be there, and a value or a start that is a number in both must be the same. Empty if so.
+std::string firstDifference(const flat::Model& original, const flat::Model& copy) {
+    std::unordered_map<std::string_view, const flat::Variable*> copies;
+    for (const flat::Variable& variable : copy.variables) {
+        copies[variable.name] = &variable;
+    }
+    for (const flat::Variable& variable : original.variables) {
+        if (variable.role == flat::Role::Internal || variable.role == flat::Role::WhenCondition) {
+            continue;
+        }
+        const auto found = copies.find(variable.name);
+        if (found == copies.end()) {
+            return fmt::format("the variable '{}' would be lost", variable.name);
+        }
+        for (const auto field : {&flat::Variable::value, &flat::Variable::start}) {
+            const flat::ExpressionId now = found->second->*field;
+            const std::optional<double> before =
+                variable.*field ? original.expressions.numberOf(variable.*field) : std::nullopt;
+            if (const std::optional<double> after = now ? copy.expressions.numberOf(now) : std::nullopt;
+                before && after && before != after) {
+                return fmt::format("'{}' would be {}, and not {}", variable.name, *after, *before);
+            }
+        }
+    }
+    return {};
 }
 
 } // namespace
@@ -103,15 +129,8 @@ void readBack(const Notation& notation, std::string_view language, const std::st
     std::optional<flat::Model> model =
         study::flatModelOf({snapshot, &study::chooseModel(*snapshot, document.get())}, found, stop);
     requireNoErrors(found.all());
-    std::unordered_set<std::string_view> names;
-    for (const flat::Variable& variable : model->variables) {
-        names.insert(variable.name);
-    }
-    for (const flat::Variable& variable : original.model->variables) {
-        const bool isOwn = variable.role != flat::Role::Internal && variable.role != flat::Role::WhenCondition;
-        if (isOwn && !names.contains(variable.name)) {
-            refuse(fmt::format("the variable '{}' would be lost", variable.name), {});
-        }
+    if (const std::string difference = firstDifference(*original.model, *model); !difference.empty()) {
+        refuse(difference, {});
     }
     if (original.isSolvable) {
         analysis::analyse(std::move(*model), found, stop);

@@ -22,7 +22,7 @@ std::optional<Bundle> gatherOriginal(const study::Request& request, const Origin
                                      const std::stop_token& stop);
 
 /// Reads `text` with no library at hand. Throws an `Error`, which names the element, unless the class `root` there
-/// translates as far as the original and has all its variables. `language` is for that message.
+/// translates as far as the original and has all its variables, with their values. `language` is for that message.
 void readBack(const model::Notation& notation, std::string_view language, const std::string& text,
               const model::ClassEntry& root, const Original& original, const std::stop_token& stop);
 

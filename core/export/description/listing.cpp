@@ -124,7 +124,10 @@ private:
             return dae_.model.variables[id].role == Role::Internal ||
                    dae_.model.variables[id].role == Role::WhenCondition;
         });
-        return Data::record(origin(algorithm->origin)).with({{"outputs", listOf(outputs, &Listing::variable)}});
+        const auto isInternal = [&](VariableId id) { return dae_.model.variables[id].role == Role::Internal; };
+        return Data::record(origin(algorithm->origin))
+            .with({{"outputs", listOf(outputs, &Listing::variable)},
+                   {"is_written", std::ranges::none_of(algorithm->outputs, isInternal)}});
     }
 
     Data component(const Component& component) const {
@@ -136,11 +139,10 @@ private:
                              {"algorithms", listOf(component.algorithms, &Listing::algorithm)}});
     }
 
-    /// Whether it only holds the outcome of a relation, or of a `when`'s condition, between events.
+    /// Whether it only holds the outcome of a relation between events.
     bool isCondition(VariableId id) const {
         const flat::Variable& variable = dae_.model.variables[id];
-        return variable.type == flat::Type::Boolean &&
-               (variable.role == Role::Internal || variable.role == Role::WhenCondition);
+        return variable.type == flat::Type::Boolean && variable.role == Role::Internal;
     }
 
     Data work(const analysis::Work& work) const {

@@ -3,6 +3,7 @@
 #include "core/export/modelica/graphics.h"
 #include "core/model/expression_text.h"
 #include "core/notation/modelica/annotation_settings.h"
+#include "core/notation/modelica/annotations.h"
 #include "core/notation/modelica/parser.h"
 
 #include <fmt/format.h>
@@ -94,7 +95,7 @@ void annotateClass(Class& definition) {
         annotate(definition.annotation, fmt::format("__Weir_Properties({})", fmt::join(properties, ", ")));
     }
     // The file that this names is not part of the export.
-    applySettings({{{Name("__Weir_Icon")}, std::nullopt}}, definition.annotation);
+    applySettings({{{Name(notation::modelica::iconKey)}, std::nullopt}}, definition.annotation);
 }
 
 } // namespace
@@ -113,7 +114,8 @@ Bundle withStandardClauses(const Bundle& bundle) {
                 applySettings(settingsFor(component.placement, component.annotation), component.annotation);
             }
             if (component.isInternal) {
-                annotate(component.annotation, "HideResult = true");
+                annotate(component.annotation,
+                         fmt::format("HideResult = true, {} = true", notation::modelica::internalKey));
             }
         }
     });

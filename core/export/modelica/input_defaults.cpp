@@ -42,7 +42,10 @@ public:
     explicit Defaults(const Bundle& bundle) : bundle_(bundle), scopes_(bundle.scopes()) {
         for (const ClassEntry* entry : bundle.entries()) {
             Class copy = *entry->definition;
-            forEachValue(*entry, copy, [this](const Site& site, Modification& /*value*/) { valued_.insert(site); return false; });
+            forEachValue(*entry, copy, [this](const Site& site, Modification& /*value*/) {
+                valued_.insert(site);
+                return false;
+            });
         }
         for (const ClassEntry* entry : bundle.entries()) {
             if (!valued_.empty() && !entry->definition->isPartial) {
@@ -73,12 +76,16 @@ public:
         for (Component& component : definition.components) {
             giveDefaults(scopes_.within(&entry, component.name), component);
         }
+        if (&entry == &bundle_.root()) {
+            keepFreeInputs(entry, definition);
+        }
         definition.components.insert(definition.components.end(), holders.begin(), holders.end());
     }
 
 private:
     /// `visit` gets each value that the class gives to an input, and says whether it changed it.
-    void forEachValue(const ClassEntry& entry, Class& definition, const std::function<bool(const Site&, Modification&)>& visit) {
+    void forEachValue(const ClassEntry& entry, Class& definition,
+                      const std::function<bool(const Site&, Modification&)>& visit) {
         const auto walk = [&](Modifier& modifier, const Meaning& owner) {
             Modifications all = modificationsOf(modifier);
             bool isChanged = false;
@@ -91,7 +98,9 @@ private:
                 isChanged |= each.value && isInput(last.component) && visit({before.component, last.component}, each);
             }
             if (isChanged) {
-                std::erase_if(all, [](const Modification& each) { return !each.value && !each.removesValue && !each.isRedeclaration(); });
+                std::erase_if(all, [](const Modification& each) {
+                    return !each.value && !each.removesValue && !each.isRedeclaration();
+                });
                 modifier = modifierOf(all);
             }
         };
@@ -106,7 +115,8 @@ private:
 
     const std::vector<const Component*>& valuedInputsOf(const ClassEntry* type) {
         const auto [known, isNew] = inputs_.try_emplace(type);
-        for (const Member& member : isNew && type != nullptr ? scopes_.lookup().components(*type) : std::vector<Member>()) {
+        for (const Member& member :
+             isNew&& type != nullptr ? scopes_.lookup().components(*type) : std::vector<Member>()) {
             if (std::ranges::count(valued_, member.component, &Site::input) > 0) {
                 known->second.push_back(member.component);
             }
@@ -122,7 +132,9 @@ private:
             for (const ExpressionPtr& end : each.link->ends) {
                 const NamePath path = pathOf(*end);
                 const std::vector<Meaning> meanings = scopes_.follow(scopes_.within(&holder, path.front()), path);
-                isCertain &= std::ranges::none_of(meanings, [](const Meaning& part) { return part.component != nullptr && part.component->condition; });
+                isCertain &= std::ranges::none_of(meanings, [](const Meaning& part) {
+                    return part.component != nullptr && part.component->condition;
+                });
                 if (meanings.size() == 2) {
                     const Site site{meanings[0].component, meanings[1].component};
                     linkages.try_emplace(site, Linkage::Sometimes);
@@ -172,9 +184,23 @@ private:
     void giveDefaults(const Meaning& module, Component& copy) {
         for (const Component* input : valuedInputsOf(module.type)) {
             const ExpressionPtr fallback = defaultOf(*module.type, *input);
-            if (fallback && linked_.contains(input) && !isAsked(input) && linkages_[{module.component, input}] == Linkage::Never &&
+            if (fallback && linked_.contains(input) && !isAsked(input) &&
+                linkages_[{module.component, input}] == Linkage::Never &&
                 !valueWithin(copy.modifier, {&input->name, 1})) {
                 overrideIn(copy.modifier, setting({&input->name, 1}, fallback));
+            }
+        }
+    }
+
+    /// The whole model may inherit an input from a class whose other heirs are linked.
+    void keepFreeInputs(const ClassEntry& root, Class& definition) {
+        const std::vector<const ClassEntry*> bases = scopes_.lookup().superclasses(root);
+        for (const Component* input : valuedInputsOf(&root)) {
+            const auto base = std::ranges::find_if(
+                bases, [&](const ClassEntry* each) { return !!scopes_.within(each, input->name); });
+            if (linked_.contains(input) && !isAsked(input) && base != bases.end()) {
+                overrideIn(definition.superclasses[base - bases.begin()].modifier,
+                           setting({&input->name, 1}, defaultOf(root, *input)));
             }
         }
     }
@@ -195,13 +221,17 @@ private:
         std::string subscripts;
         for (std::size_t dimension = 1; dimension <= input.dimensions.size(); ++dimension) {
             loops += fmt::format("{}index_{} in 1:size({}, {})", dimension > 1 ? ", " : "", dimension, name, dimension);
-            subscripts += fmt::format("{}index_{}{}", dimension > 1 ? "," : "[", dimension, dimension == input.dimensions.size() ? "]" : "");
+            subscripts += fmt::format("{}index_{}{}", dimension > 1 ? "," : "[", dimension,
+                                      dimension == input.dimensions.size() ? "]" : "");
         }
         const std::string choice = fmt::format("if cardinality({0}{1}) <= {2} then {0}{1} = {3}{1}; end if;", name,
                                                subscripts, inner, nameText({&holder, 1}));
         definition.equations.push_back(
-            notation::modelica::parseEquations({loops.empty() ? choice : fmt::format("for {} loop {} end for", loops, choice)}).front());
-        const ExpressionPtr nothing = input.type.path.back() == "Boolean" ? makeExpression(BooleanLiteral{}) : makeExpression(IntegerLiteral{});
+            notation::modelica::parseEquations(
+                {loops.empty() ? choice : fmt::format("for {} loop {} end for", loops, choice)})
+                .front());
+        const ExpressionPtr nothing =
+            input.type.path.back() == "Boolean" ? makeExpression(BooleanLiteral{}) : makeExpression(IntegerLiteral{});
         return {.name = holder,
                 .type = input.type,
                 .dimensions = input.dimensions,
@@ -224,7 +254,9 @@ private:
 
 Bundle withInputDefaultsPlaced(const Bundle& bundle) {
     Defaults defaults(bundle);
-    return defaults.isIdle() ? bundle : bundle.changed([&](const ClassEntry& entry, Class& definition) { defaults.change(entry, definition); });
+    return defaults.isIdle() ? bundle : bundle.changed([&](const ClassEntry& entry, Class& definition) {
+        defaults.change(entry, definition);
+    });
 }
 
 } // namespace weir::exports::modelica

@@ -5,6 +5,7 @@
 #include "core/model/expression_text.h"
 
 #include <algorithm>
+#include <deque>
 #include <map>
 
 namespace weir::exports::modelica {
@@ -13,7 +14,9 @@ namespace {
 using namespace model;
 
 bool isLinkable(const Meaning& meaning) {
-    const auto isTerminal = [](ClassKind kind) { return kind == ClassKind::Terminal || kind == ClassKind::ExpandableTerminal; };
+    const auto isTerminal = [](ClassKind kind) {
+        return kind == ClassKind::Terminal || kind == ClassKind::ExpandableTerminal;
+    };
     return meaning.component != nullptr &&
            (meaning.component->isSignal || (meaning.type != nullptr && isTerminal(meaning.type->definition->kind)));
 }
@@ -30,12 +33,16 @@ void makeLike(Component& twin, const Meaning& original) {
     twin.isSignal = original.component->isSignal;
 }
 
-void followReferents(Scopes& scopes, const ClassEntry& scope, Reference& reference) {
+/// A link may end at a terminal that refers. Anything else reads the one that it refers to, whose flow may differ.
+enum class Terminals { Kept, Followed };
+
+void followReferents(Scopes& scopes, const ClassEntry& scope, Reference& reference, Terminals terminals) {
     // Each turn takes one referring part out of the name, and a cycle of them has been refused by flattening.
     for (int turn = 0; turn < limits::instanceNesting; ++turn) {
         const std::vector<Meaning> meanings = meaningsOf(scopes, scope, reference);
-        const auto referring = std::ranges::find_if(meanings, [](const Meaning& each) {
-            return each.component != nullptr && each.component->referent && !isLinkable(each);
+        const auto referring = std::ranges::find_if(meanings, [&](const Meaning& each) {
+            return each.component != nullptr && each.component->referent &&
+                   (terminals == Terminals::Followed || !isLinkable(each));
         });
         const auto* target = referring != meanings.end() ? referring->component->referent->as<Reference>() : nullptr;
         if (target == nullptr) {
@@ -80,7 +87,8 @@ public:
     void addTo(const ClassEntry& entry, Class& definition) {
         for (const auto& [text, passage] : passages_[&entry]) {
             definition.components.push_back(passage.terminal);
-            definition.equations.push_back({Link{{makeExpression(referenceTo({&passage.terminal.name, 1})), passage.inner}}});
+            definition.equations.push_back(
+                {Link{{makeExpression(referenceTo({&passage.terminal.name, 1})), passage.inner}}});
         }
     }
 
@@ -94,10 +102,12 @@ private:
 
     Name nameFor(const ClassEntry& holder, std::string way) {
         std::erase_if(way, [](char c) { return c == ']' || c == ' ' || c == '\''; });
-        std::ranges::replace_if(way, [](char c) { return c == '.' || c == '[' || c == ','; }, '_');
+        std::ranges::replace_if(
+            way, [](char c) { return c == '.' || c == '[' || c == ','; }, '_');
         return firstFreeName(way, [&](Name name) {
-            return scopes_.within(&holder, name) ||
-                   std::ranges::any_of(passages_[&holder], [&](const auto& each) { return each.second.terminal.name == name; });
+            return scopes_.within(&holder, name) || std::ranges::any_of(passages_[&holder], [&](const auto& each) {
+                       return each.second.terminal.name == name;
+                   });
         });
     }
 
@@ -109,22 +119,41 @@ private:
 
 Bundle withoutReferringParts(const Bundle& bundle) {
     const auto hasReferents = [](const ClassEntry* entry) {
-        return std::ranges::any_of(entry->definition->components, [](const Component& each) { return !!each.referent; });
+        return std::ranges::any_of(entry->definition->components,
+                                   [](const Component& each) { return !!each.referent; });
     };
     if (std::ranges::none_of(bundle.entries(), hasReferents)) {
         return bundle;
     }
     Scopes& scopes = bundle.scopes();
     return bundle.changed([&](const ClassEntry& entry, Class& definition) {
-        Rewriter([&](Reference& reference, NameUse use) {
-            if (use == NameUse::Value) {
-                followReferents(scopes, entry, reference);
+        const auto rewriter = [&](Terminals terminals) {
+            return Rewriter([&, terminals](Reference& reference, NameUse use) {
+                if (use == NameUse::Value) {
+                    followReferents(scopes, entry, reference, terminals);
+                }
+            });
+        };
+        const auto forEachEnd = [&](const std::function<void(ExpressionPtr&)>& visit) {
+            for (Equation& equation : definition.equations) {
+                forEachLink(equation,
+                            [&](Link& link, bool /*isEnclosed*/) { std::ranges::for_each(link.ends, visit); });
             }
-        }).rewrite(definition);
+        };
+        std::deque<ExpressionPtr> ends;
+        forEachEnd([&](const ExpressionPtr& end) { rewriter(Terminals::Kept).rewrite(ends.emplace_back(end)); });
+        rewriter(Terminals::Followed).rewrite(definition);
+        forEachEnd([&](ExpressionPtr& end) {
+            end = ends.front();
+            ends.pop_front();
+        });
         for (Component& component : definition.components) {
             if (component.referent && isLinkable(scopes.within(&entry, component.name))) {
-                definition.equations.push_back({Link{{makeExpression(referenceTo({&component.name, 1})), component.referent}}});
-                if (const Meaning target = scopes.meaningOf(entry, *component.referent->as<Reference>(), NameUse::Value); target.component != nullptr) {
+                definition.equations.push_back(
+                    {Link{{makeExpression(referenceTo({&component.name, 1})), component.referent}}});
+                if (const Meaning target =
+                        scopes.meaningOf(entry, *component.referent->as<Reference>(), NameUse::Value);
+                    target.component != nullptr) {
                     makeLike(component, target);
                 }
                 component.referent = nullptr;

@@ -31,6 +31,8 @@ constexpr auto experimentNumbers =
         {"__Weir_Speed", &model::Experiment::speed},
     });
 constexpr std::string_view plotKey = "__Weir_Plot";
+/// Marks the bookkeeping of an exported chart, which results leave out.
+constexpr std::string_view internalKey = "__Weir_Internal";
 constexpr std::string_view iconKey = "__Weir_Icon";
 
 std::optional<model::Experiment> experimentIn(const model::Modifier& annotation);

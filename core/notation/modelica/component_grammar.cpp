@@ -51,6 +51,7 @@ void declaration(TokenStream& tokens, Component& component, Condition condition)
     component.doc = std::move(described.doc);
     component.annotation = std::move(described.annotation);
     component.placement = placementIn(component.annotation);
+    component.isInternal = component.annotation.find(internalKey) != nullptr;
     component.range = tokens.since(component.range);
 }
 

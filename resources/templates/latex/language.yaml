@@ -48,6 +48,23 @@ escapes:
       ".": '.\allowbreak{}'
   symbol: *name
   string: {replace: *dotted, form: '\text{``@1''''}'}
+  # In a typewriter font each of these has the place of its ASCII code.
+  code:
+    replace:
+      '\': '\char92{}'
+      "{": '\char123{}'
+      "}": '\char125{}'
+      "$": '\char36{}'
+      "&": '\char38{}'
+      "#": '\char35{}'
+      "%": '\char37{}'
+      "_": '\char95{}'
+      "^": '\char94{}'
+      "~": '\char126{}'
+      "`": '{`}'
+      " ": '\ '
+      "\r": ""
+      "\n": "\\newline\\mbox{}%\n"
   unit:
     replace:
       '\': '\ensuremath{\backslash}'
