@@ -21,7 +21,12 @@ Files write(const Request& request, Diagnostics& diagnostics, const std::stop_to
 } // namespace
 
 Format svgFormat() {
-    return {.name = "svg", .title = "Diagram as SVG", .suffix = ".svg", .write = write, .takesAnyClass = true, .isDrawn = true};
+    return {.name = "svg",
+            .title = "Diagram as SVG",
+            .suffix = ".svg",
+            .write = write,
+            .takesAnyClass = true,
+            .isDrawn = true};
 }
 
 } // namespace weir::exports

@@ -20,23 +20,23 @@ public:
     Ranks(Scopes& scopes, const ClassEntry& scope) : scopes_(scopes), scope_(scope) {}
 
     int of(const ExpressionPtr& expression) const {
-        return std::visit(
-            Overloaded{
-                [&](const Reference& node) { return of(node); },
-                [&](const Call& node) { return of(node); },
-                [&](const Binary& node) { return of(node); },
-                [&](const Unary& node) { return of(node.operand); },
-                [&](const Conditional& node) { return of(node.then); },
-                [&](const Subscripted& node) { return of(node.array) - scalarsAmong(node.subscripts); },
-                [&](const ArrayConstructor& node) {
-                    return std::max<int>(1, std::ssize(node.iterators)) + (node.elements.empty() ? 0 : of(node.elements.front()));
-                },
-                [](const Range&) { return 1; },
-                [](const Colon&) { return 1; },
-                [](const Concatenation&) { return 2; },
-                [](const auto&) { return 0; },
-            },
-            expression->node);
+        return std::visit(Overloaded{
+                              [&](const Reference& node) { return of(node); },
+                              [&](const Call& node) { return of(node); },
+                              [&](const Binary& node) { return of(node); },
+                              [&](const Unary& node) { return of(node.operand); },
+                              [&](const Conditional& node) { return of(node.then); },
+                              [&](const Subscripted& node) { return of(node.array) - scalarsAmong(node.subscripts); },
+                              [&](const ArrayConstructor& node) {
+                                  return std::max<int>(1, std::ssize(node.iterators)) +
+                                         (node.elements.empty() ? 0 : of(node.elements.front()));
+                              },
+                              [](const Range&) { return 1; },
+                              [](const Colon&) { return 1; },
+                              [](const Concatenation&) { return 2; },
+                              [](const auto&) { return 0; },
+                          },
+                          expression->node);
     }
 
 private:
@@ -75,7 +75,9 @@ private:
             return of(node.arguments.front()) + (isAmong({"array"}) ? std::ssize(node.iterators) : 0);
         }
         if (isAmong({"fill", "zeros", "ones", "array"})) {
-            return isAmong({"fill"}) ? count - 1 + of(node.arguments.front()) : isAmong({"array"}) ? 1 + of(node.arguments.front()) : count;
+            return isAmong({"fill"})    ? count - 1 + of(node.arguments.front())
+                   : isAmong({"array"}) ? 1 + of(node.arguments.front())
+                                        : count;
         }
         if (isAmong({"sum", "product", "min", "max", "size"})) {
             return isAmong({"size"}) && count == 1 ? 1 : 0;
@@ -120,7 +122,8 @@ public:
     /// `owner` is the component that has the modifier, or only the class that it modifies.
     void spellOut(Modifier& modifier, const Meaning& owner, int ownRank) const {
         Modifications all = modificationsOf(modifier);
-        if (std::ranges::none_of(all, [](const Modification& each) { return each.broadcasts || each.isRedeclaration(); })) {
+        if (std::ranges::none_of(all,
+                                 [](const Modification& each) { return each.broadcasts || each.isRedeclaration(); })) {
             return;
         }
         for (Modification& each : all) {
@@ -167,12 +170,14 @@ private:
 
     /// Of the last component on the way.
     ExpressionPtr sizeOf(std::span<const Meaning> way, const std::vector<int>& ranks, int dimension) const {
-        const Expressions& written = way.back().component != nullptr ? way.back().component->dimensions : scope_.definition->dimensions;
+        const Expressions& written =
+            way.back().component != nullptr ? way.back().component->dimensions : scope_.definition->dimensions;
         if (dimension < std::ssize(written)) {
             const ExpressionPtr& size = written[dimension];
             const auto* name = size->as<Reference>();
-            const bool isNumber = name != nullptr ? scopes_.meaningOf(scope_, *name, NameUse::Value).component != nullptr
-                                                  : size->as<Colon>() == nullptr;
+            const bool isNumber = name != nullptr
+                                      ? scopes_.meaningOf(scope_, *name, NameUse::Value).component != nullptr
+                                      : size->as<Colon>() == nullptr;
             if (size->as<IntegerLiteral>() != nullptr || (way.size() == 1 && isNumber)) {
                 return size;
             }
@@ -180,7 +185,8 @@ private:
         Reference array;
         for (std::size_t index = 0; index < way.size(); ++index) {
             if (way[index].component != nullptr) {
-                array.parts.push_back({way[index].component->name, Expressions(index + 1 < way.size() ? ranks[index] : 0, build::integer(1))});
+                array.parts.push_back({way[index].component->name,
+                                       Expressions(index + 1 < way.size() ? ranks[index] : 0, build::integer(1))});
             }
         }
         return build::call("size", {makeExpression(std::move(array)), build::integer(dimension + 1)});
@@ -202,7 +208,8 @@ Bundle withBroadcastsSpelledOut(const Bundle& bundle) {
         }
         const std::vector<const ClassEntry*> bases = scopes.lookup().superclasses(entry);
         for (std::size_t index = 0; index < bases.size(); ++index) {
-            broadcasts.spellOut(definition.superclasses[index].modifier, {bases[index]}, std::ssize(definition.dimensions));
+            broadcasts.spellOut(definition.superclasses[index].modifier, {bases[index]},
+                                std::ssize(definition.dimensions));
         }
     });
 }

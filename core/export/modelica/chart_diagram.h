@@ -8,6 +8,7 @@
 namespace weir::exports::modelica {
 
 /// The inputs are placed to the left of the drawing, and the outputs to its right.
-void drawChart(const Draughtsman& draughtsman, const Bundle& bundle, const model::ClassEntry& chart, model::Class& lowered);
+void drawChart(const Draughtsman& draughtsman, const Bundle& bundle, const model::ClassEntry& chart,
+               model::Class& lowered);
 
 } // namespace weir::exports::modelica

@@ -88,6 +88,7 @@ void annotateClass(Class& definition) {
         }
     }
     std::vector<std::string> properties;
+    properties.reserve(definition.properties.size());
     for (const Property& property : definition.properties) {
         properties.push_back(nameText({&property.name, 1}) + " = " + stringText(property.value));
     }

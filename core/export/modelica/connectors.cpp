@@ -13,15 +13,19 @@ using namespace model;
 
 /// In the colours that the Standard Library has made usual.
 Modifier triangleFor(Name type, Causality causality) {
-    const std::string_view colour = type == "Boolean" ? "{255, 0, 255}" : type == "Integer" ? "{255, 127, 0}" : "{0, 0, 127}";
+    const std::string_view colour = type == "Boolean"   ? "{255, 0, 255}"
+                                    : type == "Integer" ? "{255, 127, 0}"
+                                                        : "{0, 0, 127}";
     const std::string triangle =
         fmt::format("Polygon(points = {{{{-100, 100}}, {{100, 0}}, {{-100, -100}}, {{-100, 100}}}}, lineColor = {}, "
-                    "fillColor = {}, fillPattern = FillPattern.Solid)", colour, causality == Causality::Input ? colour : "{255, 255, 255}");
+                    "fillColor = {}, fillPattern = FillPattern.Solid)",
+                    colour, causality == Causality::Input ? colour : "{255, 255, 255}");
     return notation::modelica::parseAnnotation({fmt::format("Icon(graphics = {{{}}})", triangle)});
 }
 
 bool isTerminal(const ClassEntry* type) {
-    return type != nullptr && (type->definition->kind == ClassKind::Terminal || type->definition->kind == ClassKind::ExpandableTerminal);
+    return type != nullptr &&
+           (type->definition->kind == ClassKind::Terminal || type->definition->kind == ClassKind::ExpandableTerminal);
 }
 
 bool isEncapsulated(const ClassEntry* entry) {
@@ -31,13 +35,18 @@ bool isEncapsulated(const ClassEntry* entry) {
 class Connectors {
 public:
     explicit Connectors(const Bundle& bundle)
-        : package_{.name = bundle.freshName("Signals"), .kind = ClassKind::Package, .doc = "Connectors for inputs and outputs"} {
+        : package_{.name = bundle.freshName("Signals"),
+                   .kind = ClassKind::Package,
+                   .doc = "Connectors for inputs and outputs"} {
         for (const ClassEntry* entry : bundle.entries()) {
             for (const Component& component : entry->definition->components) {
-                const ClassEntry* type = component.isSignal ? bundle.scopes().lookup().resolve(*entry, component.type) : nullptr;
+                const ClassEntry* type =
+                    component.isSignal ? bundle.scopes().lookup().resolve(*entry, component.type) : nullptr;
                 if (component.isSignal && !isTerminal(type) && component.variability > Variability::Parameter) {
-                    types_[&component] = {{package_.name, connectorFor(type != nullptr ? TypeName{type->path(), true} : component.type,
-                                                                       component.causality)}, isEncapsulated(entry)};
+                    types_[&component] = {
+                        {package_.name, connectorFor(type != nullptr ? TypeName{type->path(), true} : component.type,
+                                                     component.causality)},
+                        isEncapsulated(entry)};
                 }
             }
         }
@@ -55,7 +64,8 @@ public:
     }
 
     std::vector<ClassPtr> added() const {
-        return package_.classes.empty() ? std::vector<ClassPtr>() : std::vector{std::make_shared<const Class>(package_)};
+        return package_.classes.empty() ? std::vector<ClassPtr>()
+                                        : std::vector{std::make_shared<const Class>(package_)};
     }
 
 private:
@@ -86,7 +96,8 @@ private:
 
 Bundle withSignalConnectors(const Bundle& bundle) {
     const Connectors connectors(bundle);
-    return bundle.changed([&](const ClassEntry& entry, Class& definition) { connectors.change(entry, definition); }, connectors.added());
+    return bundle.changed([&](const ClassEntry& entry, Class& definition) { connectors.change(entry, definition); },
+                          connectors.added());
 }
 
 } // namespace weir::exports::modelica

@@ -121,10 +121,12 @@ private:
             for (const ClassEntry* around = &scope; around != base.parent; around = around->parent) {
                 comesAlong |= around == level && (import == nullptr || level != &base);
             }
-            if (meaning && !comesAlong && scopes_.find(entry_, first, NameUse::Value, reference.isGlobal).meaning != meaning) {
+            if (meaning && !comesAlong &&
+                scopes_.find(entry_, first, NameUse::Value, reference.isGlobal).meaning != meaning) {
                 const NamePath home = meaning.component != nullptr ? meaning.supplier->path() : meaning.type->path();
                 const Reference way = referenceTo(home);
-                reference.parts.erase(reference.parts.begin(), reference.parts.begin() + (meaning.component != nullptr ? 0 : 1));
+                reference.parts.erase(reference.parts.begin(),
+                                      reference.parts.begin() + (meaning.component != nullptr ? 0 : 1));
                 reference.parts.insert(reference.parts.begin(), way.parts.begin(), way.parts.end());
                 reference.isGlobal = true;
             }
@@ -155,8 +157,11 @@ private:
         const auto isLost = [&](Section section) {
             return [&, section](const Equation& equation) {
                 const auto* link = std::get_if<Link>(&equation.node);
-                const auto isRemoved = [&](const ExpressionPtr& end) { return std::ranges::count(terms.removed, pathOf(*end).front()) > 0; };
-                return !wins(entry, section, equation.name) || (link != nullptr && std::ranges::any_of(link->ends, isRemoved));
+                const auto isRemoved = [&](const ExpressionPtr& end) {
+                    return std::ranges::count(terms.removed, pathOf(*end).front()) > 0;
+                };
+                return !wins(entry, section, equation.name) ||
+                       (link != nullptr && std::ranges::any_of(link->ends, isRemoved));
             };
         };
         std::erase_if(source.equations, isLost(Section::Equations));
@@ -167,14 +172,17 @@ private:
         append(merged.initialAlgorithms, std::move(source.initialAlgorithms));
     }
 
-    void inherit(const ClassEntry* base, const Superclass& clause, const Class& subclass, const Terms& outer, Class& merged) {
+    void inherit(const ClassEntry* base, const Superclass& clause, const Class& subclass, const Terms& outer,
+                 Class& merged) {
         if (base != nullptr && !inherited_.insert(base).second) {
             return;
         }
-        Terms terms{modificationsOf(clause.modifier), clause.removedComponents, outer.isProtected || clause.isProtected};
+        Terms terms{modificationsOf(clause.modifier), clause.removedComponents,
+                    outer.isProtected || clause.isProtected};
         for (const Component& component : subclass.components) {
             if (component.prefixes.isRedeclaration) {
-                terms.modifications.push_back({.levels = {{component.name}}, .component = std::make_shared<const Component>(component)});
+                terms.modifications.push_back(
+                    {.levels = {{component.name}}, .component = std::make_shared<const Component>(component)});
             }
         }
         for (const ClassPtr& nested : subclass.classes) {
@@ -187,7 +195,9 @@ private:
         const Entries lineage = base != nullptr ? scopes_.lookup().lineage(*base) : Entries();
         if (std::ranges::any_of(lineage, [this](const ClassEntry* each) { return losers_.contains(each); })) {
             if (!clause.removedLinks.empty()) {
-                throw Error(clause.range, "Weir cannot say in Modelica both that a link is left out and that an element is replaced", Severity::Unsupported);
+                throw Error(clause.range,
+                            "Weir cannot say in Modelica both that a link is left out and that an element is replaced",
+                            Severity::Unsupported);
             }
             takeLooks(*base->definition, merged);
             takeIn(*base, moved(*base, *base), terms, merged);
@@ -229,7 +239,8 @@ private:
                 continue;
             }
             component.type = each.component->type;
-            component.dimensions = each.component->dimensions.empty() ? component.dimensions : each.component->dimensions;
+            component.dimensions =
+                each.component->dimensions.empty() ? component.dimensions : each.component->dimensions;
             for (const Modification& inner : modificationsOf(each.component->modifier)) {
                 overrideIn(component.modifier, inner);
             }

@@ -322,14 +322,11 @@ const std::string everyForm = R"(package Lib
 end Lib;
 )";
 
-} // namespace
+void row(const char* name, const std::string& text, const std::vector<std::string>& settings = {}) {
+    QTest::newRow(name) << text << settings;
+}
 
-void ClassExportsTest::runAsTheModelDoes_data() {
-    QTest::addColumn<std::string>("text");
-    QTest::addColumn<std::vector<std::string>>("settings");
-    const auto row = [](const char* name, const std::string& text, const std::vector<std::string>& settings = {}) {
-        QTest::newRow(name) << text << settings;
-    };
+void addRowsOfClasses() {
     row("each form of Modelica", everyForm, {"mode=idle"});
     const std::string ladder = circuit + R"(
   Ladder:
@@ -374,6 +371,25 @@ classes:
   Leaking: {extends: [Acid, Vessel], equations: {balance: der(n) = -rho*n}}
   All: {modules: {both: Both, leaking: Leaking, acid: Acid}}
 )");
+    row("a chart with settings within it", R"(weir: 1
+classes:
+  Counter:
+    kind: chart
+    scan: 0.1
+    variables: {count: 0, "if": {type: Integer, value: 3}}
+    steps:
+      Run:
+        kind: macro
+        initial: true
+        parameters: {stride: 1}
+        steps: {"tick tock": {enter: true, actions: "P count = count + stride + random();"}}
+      Job: {kind: process, initial: true, call: Once}
+    procedures: {Once: {steps: {Only: {enter: true, exit: true, actions: S count = count + 100;}}}}
+)",
+        {"Run.stride=5", "scan=0.25", "seed=7", "count=2"});
+}
+
+void addRowsOfLinks() {
     const std::string gains = R"(weir: 1
 classes:
   Gain: {parameters: {k: 2}, inputs: {u: 1, w: 3*k}, outputs: {y: k*u + w}}
@@ -413,22 +429,15 @@ classes:
     modules: {source: Source, pair: Pair, meters: {class: Meter, size: [2]}}
     links: [[source.out, pair.port], {for: "i in 1:2", join: [source.told, "meters[i].heard"]}]
 )");
-    row("a chart with settings within it", R"(weir: 1
-classes:
-  Counter:
-    kind: chart
-    scan: 0.1
-    variables: {count: 0, "if": {type: Integer, value: 3}}
-    steps:
-      Run:
-        kind: macro
-        initial: true
-        parameters: {stride: 1}
-        steps: {"tick tock": {enter: true, actions: "P count = count + stride + random();"}}
-      Job: {kind: process, initial: true, call: Once}
-    procedures: {Once: {steps: {Only: {enter: true, exit: true, actions: S count = count + 100;}}}}
-)",
-        {"Run.stride=5", "scan=0.25", "seed=7", "count=2"});
+}
+
+} // namespace
+
+void ClassExportsTest::runAsTheModelDoes_data() {
+    QTest::addColumn<std::string>("text");
+    QTest::addColumn<std::vector<std::string>>("settings");
+    addRowsOfClasses();
+    addRowsOfLinks();
 }
 
 void ClassExportsTest::runAsTheModelDoes() {
