@@ -272,7 +272,7 @@ void forEachMention(const Snapshot& snapshot, const Document& document,
 
 void forEachMention(const Snapshot& snapshot, const ClassEntry& entry,
                     const std::function<void(const Mention&)>& visit) {
-    Walker(snapshot, visit).walkClass(entry);
+    entry.definition->entity ? forEachSlotMention(snapshot, entry, visit) : Walker(snapshot, visit).walkClass(entry);
 }
 
 } // namespace weir::model

@@ -30,6 +30,20 @@ std::vector<std::pair<model::ClassKind, QString>> headings() {
             {Package, QObject::tr("Packages")}};
 }
 
+/// Those of the user's files first, and then each library's where the library stands in the other order.
+relations::Classes inLibraryOrder(const relations::ClassGraph& graph) {
+    const std::vector<Name> libraries = libraryNames(*graph.snapshot());
+    relations::Classes roots = graph.roots();
+    std::ranges::stable_sort(roots, {}, [&](const model::ClassEntry* top) {
+        while (top->parent != nullptr) {
+            top = top->parent;
+        }
+        const auto place = std::ranges::find(libraries, top->definition->name);
+        return place == libraries.end() ? -1 : place - libraries.begin();
+    });
+    return roots;
+}
+
 } // namespace
 
 class BrowserTree::Row : public QTreeWidgetItem {
@@ -134,12 +148,13 @@ void BrowserTree::showInheritance(const ClassGraphPtr& graph) {
     setHint(tr("Reading the libraries…"));
     rebuild([&] {
         graph_ = graph;
+        const relations::Classes roots = graph ? inLibraryOrder(*graph) : relations::Classes();
         for (const auto& [kind, title] : graph ? headings() : decltype(headings())()) {
             Row& heading = addRow(*invisibleRootItem(), {}, title);
             heading.setIcon(0, actionIcon("package"));
             heading.setFlags(Qt::ItemIsEnabled);
             const QString word = kindText(kind);
-            for (const model::ClassEntry* root : graph->roots()) {
+            for (const model::ClassEntry* root : roots) {
                 if (kindText(root->definition->kind) == word) {
                     addSubclass(heading, *root);
                 }

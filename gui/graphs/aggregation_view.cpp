@@ -1,5 +1,6 @@
 #include "gui/graphs/aggregation_view.h"
 
+#include "gui/canvas/graph_layout.h"
 #include "gui/graphs/class_cards.h"
 #include "gui/graphs/graph_canvas.h"
 #include "gui/session/session.h"
@@ -21,20 +22,18 @@ QString glyphOf(PartKind kind) {
     return glyphs[static_cast<std::size_t>(kind)];
 }
 
-/// It ends on the right side of the target, above the handle, and swings out past both cards.
+/// It meets the cards above or below their middles, where the lines of the tree and the handles are.
 QPainterPath crossLink(const CardItem& weak, const CardItem& target) {
-    const QPointF from = weak.rightSide();
-    const QPointF to = target.rightSide() - QPointF(0, 13);
-    const double outer = std::max(from.x(), to.x()) + std::min(30 + std::abs(to.y() - from.y()) / 8, 120.0);
-    QPainterPath curve(from);
-    if (to.x() < from.x()) {
-        // Back to an outer level it leaves by the left, so that it does not pass beneath its own column.
-        const QPointF start = weak.leftSide() + QPointF(0, 12);
-        curve = QPainterPath(start);
-        curve.cubicTo(start - QPointF(columnGap * 0.7, 0), to + QPointF(columnGap * 0.7, 0), to);
-    } else {
-        curve.cubicTo({outer, from.y()}, {outer, to.y()}, to);
+    const QPointF above(0, -12);
+    if (target.x() > weak.x()) {
+        return levelCurve(weak.rightSide(), target.leftSide() - above);
     }
+    const QPointF to = target.rightSide() + above;
+    const bool isOuter = target.x() < weak.x();
+    const QPointF from = isOuter ? weak.leftSide() - above : weak.rightSide();
+    const QPointF pull(isOuter ? 0.7 * columnGap : std::min(30 + std::abs(to.y() - from.y()) / 8, 70.0), 0);
+    QPainterPath curve(from);
+    curve.cubicTo(isOuter ? from - pull : from + pull, to + pull, to);
     return curve;
 }
 

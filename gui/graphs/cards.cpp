@@ -215,7 +215,8 @@ void ArrowItem::paint(QPainter* painter, const QStyleOptionGraphicsItem* /*optio
         painter->drawPolygon(QList{start, start + QPointF(10, -5), start + QPointF(10, 5)});
     } else if (kind_ == Kind::Weak) {
         painter->setBrush(colour);
-        painter->drawPolygon(QList{end, end + QPointF(7, -3), end + QPointF(7, 3)});
+        const double back = curve_.elementAt(curve_.elementCount() - 2).x > end.x() ? 7 : -7;
+        painter->drawPolygon(QList{end, end + QPointF(back, -3), end + QPointF(back, 3)});
     }
     if (!label_.isEmpty()) {
         const QRectF badge =

@@ -30,7 +30,7 @@ double shiftInto(double first, double last, double length) {
 
 } // namespace
 
-ExplorerCanvas::ExplorerCanvas(Session& session, SymbolCache& symbols, const RunControl& run)
+ExplorerCanvas::ExplorerCanvas(Session& session, SymbolCache& symbols, RunControl& run)
     : session_(session), symbols_(symbols), run_(run) {
     setFocusPolicy(Qt::StrongFocus);
     setAttribute(Qt::WA_OpaquePaintEvent);
@@ -42,7 +42,7 @@ ExplorerCanvas::ExplorerCanvas(Session& session, SymbolCache& symbols, const Run
 }
 
 void ExplorerCanvas::display(const Subject& subject) {
-    top_ = std::make_unique<ExplorerLevel>(session_, symbols_, subject, size());
+    top_ = std::make_unique<ExplorerLevel>(session_, symbols_, run_, subject, size());
     top_->bend(fisheye_, fisheye_, 1);
     map_ = {};
     if (keepsFitting_) {
@@ -224,6 +224,10 @@ QRectF ExplorerCanvas::overview() const {
     return area;
 }
 
+bool ExplorerCanvas::showsOverview() const {
+    return top_ && !grown(rect(), 2).contains(frameOf({}));
+}
+
 QTransform ExplorerCanvas::overviewPlacement() const {
     const double scale = overview().width() / top_->room().width();
     return QTransform::fromTranslate(overview().x(), overview().y())
@@ -248,7 +252,7 @@ void ExplorerCanvas::paintOverview(QPainter& painter, const Theme& theme) {
     painter.drawRect(area);
     const QRectF seen = (placement().inverted() * overviewPlacement()).mapRect(QRectF(rect()));
     QColor wash = theme.accent;
-    wash.setAlpha(seen.contains(grown(area, -1)) ? 0 : 30);
+    wash.setAlpha(30);
     painter.setPen(theme.accent);
     painter.setBrush(wash);
     painter.drawRect((seen | centredBox({5, 5}).translated(seen.center())) & area);
@@ -259,7 +263,7 @@ void ExplorerCanvas::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.fillRect(rect(), theme.paper);
     paintHierarchy(painter, theme);
-    if (top_) {
+    if (showsOverview()) {
         paintOverview(painter, theme);
     }
 }
@@ -291,10 +295,10 @@ void ExplorerCanvas::wheelEvent(QWheelEvent* event) {
 
 void ExplorerCanvas::mousePressEvent(QMouseEvent* event) {
     pointer_ = event->position();
-    drag_ = !top_ || event->button() == Qt::RightButton ? Drag::None
-            : event->button() != Qt::LeftButton         ? Drag::Pan
-            : overview().contains(pointer_)             ? Drag::Overview
-                                                        : Drag::Undecided;
+    drag_ = !top_ || event->button() == Qt::RightButton        ? Drag::None
+            : event->button() != Qt::LeftButton                ? Drag::Pan
+            : showsOverview() && overview().contains(pointer_) ? Drag::Overview
+                                                               : Drag::Undecided;
     if (drag_ == Drag::Overview) {
         mouseMoveEvent(event);
     }

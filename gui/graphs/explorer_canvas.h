@@ -10,13 +10,11 @@
 
 namespace weir::gui {
 
-class RunControl;
-
 class ExplorerCanvas : public QWidget {
     Q_OBJECT
 
 public:
-    ExplorerCanvas(Session& session, SymbolCache& symbols, const RunControl& run);
+    ExplorerCanvas(Session& session, SymbolCache& symbols, RunControl& run);
 
     /// The camera and the fisheye stay as they are.
     void display(const Subject& subject);
@@ -86,11 +84,13 @@ private:
     void glideTo(const Camera& camera, const Trail& fisheye);
     void paintHierarchy(QPainter& painter, const Theme& theme);
     void paintOverview(QPainter& painter, const Theme& theme);
+    /// With everything in view, the map would only cover some of it.
+    bool showsOverview() const;
     QTransform overviewPlacement() const;
 
     Session& session_;
     SymbolCache& symbols_;
-    const RunControl& run_;
+    RunControl& run_;
     std::unique_ptr<ExplorerLevel> top_;
     Camera camera_;
     bool keepsFitting_ = true;

@@ -44,14 +44,23 @@ bool isLargeEnoughToOpen(QSizeF pixels) {
     return pixels.width() * pixels.height() >= openingPixels * openingPixels;
 }
 
-ExplorerLevel::ExplorerLevel(Session& session, SymbolCache& symbols, const Subject& subject, QSizeF shape)
-    : symbols_(symbols) {
+ExplorerLevel::ExplorerLevel(Session& session, SymbolCache& symbols, RunControl& run, const Subject& subject,
+                             QSizeF shape)
+    : symbols_(symbols), run_(run) {
     if (subject.chart != nullptr) {
         scene_ = std::make_unique<ChartScene>(session);
     } else {
         scene_ = std::make_unique<FlowsheetScene>(session, symbols);
     }
     scene_->draw(subject);
+    if (auto* chart = qobject_cast<ChartScene*>(scene_.get())) {
+        chart->watch(run);
+    }
+    // A scene without an index lists its items as they were added, whatever order it is asked for.
+    items_ = scene_->items();
+    std::stable_sort(items_.begin(), items_.end(), [](const QGraphicsItem* below, const QGraphicsItem* above) {
+        return below->zValue() < above->zValue();
+    });
     extent_ = scene_->itemsBoundingRect();
     extent_ = grown(extent_, std::max(gridStep, 0.02 * std::max(extent_.width(), extent_.height())));
     setShape(shape);
@@ -69,8 +78,8 @@ ExplorerLevel* ExplorerLevel::inside(const NodeItem& node) {
         const Location location = own.location.within(node.path());
         if (const Subject inner = descend(own.snapshot, *own.root, location);
             inner.location == location && hasInside(inner)) {
-            entry->second.level =
-                std::make_unique<ExplorerLevel>(scene_->session(), symbols_, inner, belowTitle(node.body()).size());
+            entry->second.level = std::make_unique<ExplorerLevel>(scene_->session(), symbols_, run_, inner,
+                                                                  belowTitle(node.body()).size());
         }
     }
     entry->second.wasSeen = true;

@@ -7,6 +7,7 @@
 
 namespace weir::gui {
 
+class RunControl;
 class SymbolCache;
 
 /// The way down to a node: its path on each level. It stays good through edits.
@@ -18,9 +19,11 @@ NamePath namesOf(std::span<const NamePath> trail);
 class ExplorerLevel {
 public:
     /// `shape` is that of the frame that it is shown in.
-    ExplorerLevel(Session& session, SymbolCache& symbols, const Subject& subject, QSizeF shape);
+    ExplorerLevel(Session& session, SymbolCache& symbols, RunControl& run, const Subject& subject, QSizeF shape);
 
     DiagramScene& scene() const { return *scene_; }
+    /// In the order in which they are painted.
+    const QList<QGraphicsItem*>& items() const { return items_; }
     /// The diagram, with a margin that gives it the shape of its frame.
     const QRectF& room() const { return room_; }
     void setShape(QSizeF shape);
@@ -47,7 +50,9 @@ private:
     };
 
     SymbolCache& symbols_;
+    RunControl& run_;
     std::unique_ptr<DiagramScene> scene_;
+    QList<QGraphicsItem*> items_;
     QRectF extent_;
     QRectF room_;
     std::unordered_map<const NodeItem*, Inside> insides_;

@@ -42,6 +42,13 @@ QPolygonF bentRoute(const ExplorerLevel& level, const WireItem& wire) {
     return route;
 }
 
+/// From a pin that faces `outwards`, a short way in, then sideways, and then on to `end`.
+QPolygonF elbow(QPointF pin, QPoint outwards, QPointF end) {
+    const QPointF turn = pin + (end - pin) / 4;
+    return outwards.x() != 0 ? QList{pin, {turn.x(), pin.y()}, {turn.x(), end.y()}, end}
+                             : QList{pin, {pin.x(), turn.y()}, {end.x(), turn.y()}, end};
+}
+
 const PartItem* asModule(const NodeItem& node) {
     const auto* part = dynamic_cast<const PartItem*>(&node);
     return part != nullptr && part->member().role == model::Role::Module ? part : nullptr;
@@ -68,7 +75,7 @@ void ExplorerPainting::paintLevel(ExplorerLevel& level, const QTransform& placem
     }
     scene.showReadings(readings_);
     std::vector<const NodeItem*> opened;
-    for (QGraphicsItem* item : scene.items(Qt::AscendingOrder)) {
+    for (QGraphicsItem* item : level.items()) {
         const auto* node = dynamic_cast<const NodeItem*>(item);
         if (!item->isVisible()) {
             continue;
@@ -171,7 +178,8 @@ void ExplorerPainting::paintPins(const ExplorerLevel& level, const NodeItem& nod
         }
         if (const NodeItem* terminal = inner.scene().findNode({part.pins()[pin].name})) {
             painter_.setPen(QPen(theme_.tint(colour, 0.7), 1.2, Qt::DotLine));
-            painter_.drawLine(outer, ofInside.map(inner.frameOf(*terminal).center()));
+            painter_.drawPolyline(
+                elbow(outer, part.anchorOf(pin).direction, ofInside.map(inner.frameOf(*terminal).center())));
         }
         painter_.setPen(QPen(colour, 1.4));
         painter_.setBrush(theme_.paper);

@@ -12,7 +12,7 @@ constexpr double noticeableZoom = 1.1;
 
 } // namespace
 
-ExplorerView::ExplorerView(Session& session, SymbolCache& symbols, const RunControl& run)
+ExplorerView::ExplorerView(Session& session, SymbolCache& symbols, RunControl& run)
     : ClassView(session), canvas_(new ExplorerCanvas(session, symbols, run)), help_(labelAs("muted")) {
     QToolButton* first = addMode(Mode::Hierarchy, tr("Hierarchy"),
                                  tr("Click a module to fill the window with it, and beside it to go back out"));

@@ -10,13 +10,12 @@ class QLabel;
 namespace weir::gui {
 
 class ExplorerCanvas;
-class RunControl;
 
 class ExplorerView : public ClassView {
     Q_OBJECT
 
 public:
-    ExplorerView(Session& session, SymbolCache& symbols, const RunControl& run);
+    ExplorerView(Session& session, SymbolCache& symbols, RunControl& run);
 
     void zoomBy(double factor) override;
     void fit() override;

@@ -25,7 +25,7 @@ struct FeatureItem : QTreeWidgetItem {
         setText(0, toQt(isValue ? feature.name + " = " + winner.text : feature.name).simplified());
         setText(1, toQt(winner.giver->definition->name));
         setText(2, overridden.join(", "));
-        setToolTip(0, "<p>" + toQt(winner.text).toHtmlEscaped() + "</p>");
+        setToolTip(0, "<b>" + toQt(feature.name).toHtmlEscaped() + "</b><br>" + toQt(winner.text).toHtmlEscaped());
         setToolTip(1, toQt(winner.giver->fullName()).toHtmlEscaped());
         setToolTip(2, text(2).toHtmlEscaped());
     }
@@ -56,6 +56,7 @@ FeatureList::FeatureList()
     tree_->setHeaderLabels({tr("Feature"), tr("Supplied by"), tr("Overrides")});
     tree_->setIndentation(14);
     tree_->header()->setSectionResizeMode(QHeaderView::Stretch);
+    tree_->setTextElideMode(Qt::ElideMiddle);
     contributions_->setObjectName("contributions");
     contributions_->setTextFormat(Qt::RichText);
     contributions_->setContentsMargins(6, 6, 6, 10);

@@ -23,7 +23,7 @@ public:
         Session& session;
         SymbolCache& symbols;
         ClassCatalogue& catalogue;
-        const RunControl& run;
+        RunControl& run;
     };
 
     GraphCommands(const Sources& sources, EditorArea& editors, ClassCommands& classes, QMenu& menu, QWidget& window);
