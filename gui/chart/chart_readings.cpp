@@ -11,7 +11,8 @@ bool liesWithin(const std::string& path, const std::string& outer) {
 
 } // namespace
 
-ChartReadings::ChartReadings(RunControl& run, const Subject& subject, const NamePath& inner)
+ChartReadings::ChartReadings(const RunControl& run, const Switchboard* switchboard, const Subject& subject,
+                             const NamePath& inner)
     : container_(subject.container) {
     if (!run.cursor() || run.model() != subject.location.top()) {
         return;
@@ -27,6 +28,7 @@ ChartReadings::ChartReadings(RunControl& run, const Subject& subject, const Name
     }
     run_ = &run;
     row_ = *run.cursor();
+    switchboard_ = row_ + 1 == run.recording().rowCount() ? switchboard : nullptr;
     for (const Level& copy : chart_->levels().at(dotted(container_))) {
         copies_.push_back(&copy);
     }

@@ -6,6 +6,7 @@
 namespace weir::gui {
 
 class RunControl;
+class Switchboard;
 struct Subject;
 
 class ChartReadings {
@@ -15,10 +16,12 @@ public:
     /// Without values.
     ChartReadings() = default;
     /// Of the row on display. `inner` leads from the subject to a level within it.
-    ChartReadings(RunControl& run, const Subject& subject, const NamePath& inner = {});
+    ChartReadings(const RunControl& run, const Switchboard* switchboard, const Subject& subject, const NamePath& inner);
 
     /// Null without values.
-    RunControl* run() const { return run_; }
+    const RunControl* run() const { return run_; }
+    /// Null unless the row is the latest of a run that the user can act on.
+    const Switchboard* switchboard() const { return switchboard_; }
     const std::vector<const Level*>& copies() const { return copies_; }
     /// The copy whose variables are worth showing: the only one, or else the first that holds a token. May be null.
     const Level* shownCopy() const { return shown_; }
@@ -34,7 +37,8 @@ public:
 private:
     bool isBusy(const Level& copy) const;
 
-    RunControl* run_ = nullptr;
+    const RunControl* run_ = nullptr;
+    const Switchboard* switchboard_ = nullptr;
     const study::RunningChart* chart_ = nullptr;
     std::size_t row_ = 0;
     NamePath container_;

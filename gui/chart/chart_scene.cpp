@@ -38,10 +38,12 @@ ChartScene::~ChartScene() {
     }
 }
 
-void ChartScene::watch(RunControl& run) {
+void ChartScene::operate(RunControl& run) {
+    watch(run);
     if (std::exchange(run_, &run) == nullptr) {
-        connect(&run, &RunControl::stateChanged, this, [this] { showOnRest({}); });
-        showOnRest({});
+        const auto refresh = [this] { showReadings(run_->readingsFor(subject().location)); };
+        connect(&run, &RunControl::stateChanged, this, refresh);
+        refresh();
     }
 }
 
@@ -206,21 +208,27 @@ std::vector<model::Edit> ChartScene::editsFor(std::span<const Move> moves) const
     return edits;
 }
 
-void ChartScene::showOnRest(const Readings& /*readings*/) {
-    if (run_ == nullptr) {
+void ChartScene::showOnRest(const Readings& readings) {
+    if (watched_ == nullptr) {
         return;
     }
     // The items of one level stand together.
     std::optional<NamePath> level;
-    ChartReadings readings;
+    ChartReadings ofLevel;
     for (NodeItem* node : nodes()) {
         if (const std::span inner(node->path().begin(), node->path().end() - 1);
             !level || !std::ranges::equal(*level, inner)) {
-            readings = ChartReadings(*run_, subject(), level.emplace(inner.begin(), inner.end()));
+            level.emplace(inner.begin(), inner.end());
+            ofLevel = readings.isLive()
+                          ? ChartReadings(*watched_, activeRun() != nullptr ? &run_->switchboard() : nullptr, subject(),
+                                          *level)
+                          : ChartReadings();
         }
-        static_cast<ChartItem*>(node)->showRun(readings);
+        static_cast<ChartItem*>(node)->showRun(ofLevel);
     }
-    showBreakpoints(*this, run_->breakpoints());
+    if (run_ != nullptr) {
+        showBreakpoints(*this, run_->breakpoints());
+    }
 }
 
 bool ChartScene::cancelGesture() {
@@ -242,12 +250,12 @@ void ChartScene::hover(std::optional<QPointF> outlet) {
     }
 }
 
-void ChartScene::drawForeground(QPainter* painter, const QRectF& /*area*/) {
+void ChartScene::paintOverlay(QPainter& painter) const {
     if (hovered_) {
         const Theme& theme = Theme::of(palette());
-        painter->setPen(QPen(theme.accent, chartLineWidth));
-        painter->setBrush(theme.tint(theme.accent, 0.3));
-        painter->drawEllipse(*hovered_, 4.5, 4.5);
+        painter.setPen(QPen(theme.accent, chartLineWidth));
+        painter.setBrush(theme.tint(theme.accent, 0.3));
+        painter.drawEllipse(*hovered_, 4.5, 4.5);
     }
 }
 

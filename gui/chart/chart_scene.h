@@ -22,8 +22,10 @@ public:
     explicit ChartScene(Session& session);
     ~ChartScene() override;
 
-    /// Shows the tokens and values of this run, and lets its inputs be worked.
-    void watch(RunControl& run);
+    /// Shows the tokens and values of this run, whenever it is given readings.
+    void watch(const RunControl& run) { watched_ = &run; }
+    /// Watches it, and lets the user work its inputs.
+    void operate(RunControl& run);
     /// Null unless a run of this chart is under way.
     RunControl* activeRun() const;
 
@@ -61,6 +63,7 @@ public:
     bool finishTyping();
 
     QString emptyHint() const override;
+    void paintOverlay(QPainter& painter) const override;
     bool copySelection() override;
     void paste(QPointF at) override;
     void removeSelection() override;
@@ -82,13 +85,13 @@ protected:
     void mouseReleaseEvent(QGraphicsSceneMouseEvent* event) override;
     void mouseDoubleClickEvent(QGraphicsSceneMouseEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
-    void drawForeground(QPainter* painter, const QRectF& area) override;
 
 private:
     /// Returns the area that it takes. With a `corner` it is shifted to begin there, and cannot be edited.
     QRectF addLevel(const model::ChartContents& contents, const NamePath& path, std::optional<QPointF> corner);
     void hover(std::optional<QPointF> outlet);
 
+    const RunControl* watched_ = nullptr;
     RunControl* run_ = nullptr;
     std::unique_ptr<ChartGesture> gesture_;
     const PaletteEntry* armed_ = nullptr;

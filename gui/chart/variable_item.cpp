@@ -91,15 +91,15 @@ void VariableItem::showRun(const ChartReadings& readings) {
     const std::tuple before(reading_, level_, isForced_);
     result_ = readings.shownCopy() != nullptr ? ChartReadings::resultOf(*readings.shownCopy(), name()) : std::string();
     std::optional<study::LiveValue> value = readings.value(result_);
-    RunControl* run = readings.run();
-    const bool isPresent = value && run->isUnderWay() && *run->cursor() + 1 == run->recording().rowCount();
-    isForced_ = isPresent && run->switchboard().isForced(result_);
+    const Switchboard* switchboard = value ? readings.switchboard() : nullptr;
+    isForced_ = switchboard != nullptr && switchboard->isForced(result_);
     // What the user has just set shows at once, though the chart takes it up only at its next scan.
-    if (const std::optional<study::LiveValue> given = isPresent ? run->switchboard().valueOf(result_) : std::nullopt) {
+    if (const std::optional<study::LiveValue> given =
+            switchboard != nullptr ? switchboard->valueOf(result_) : std::nullopt) {
         value = given;
     }
     if (value) {
-        reading_ = textOf(*value, run->typeOf(result_) == flat::Type::Boolean ? "Boolean" : type_);
+        reading_ = textOf(*value, readings.run()->typeOf(result_) == flat::Type::Boolean ? "Boolean" : type_);
         level_ = value->index() == 0 ? std::get<double>(*value) : 0;
     } else if (!result_.empty() && type_.ends_with("List")) {
         reading_ = listText(readings);

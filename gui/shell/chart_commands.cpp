@@ -181,7 +181,7 @@ void ChartCommands::attach(ClassTab& tab) {
 void ChartCommands::update() {
     for (const ClassTab* tab : editors_.tabs()) {
         if (auto* chart = qobject_cast<ChartScene*>(tab->canvas().diagram())) {
-            chart->watch(run_);
+            chart->operate(run_);
         }
         if (auto* palette = tab->findChild<PaletteBar*>()) {
             palette->serve(qobject_cast<ChartScene*>(tab->diagram()));
