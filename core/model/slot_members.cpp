@@ -210,6 +210,7 @@ Member slotMember(Lookup& lookup, const Component& slot, const ClassEntry& suppl
 std::optional<GivenValue> slotValue(const Snapshot& snapshot, const ClassEntry& entry, std::span<const Name> path) {
     EntityTree tree(snapshot);
     Part* holder = partAt(tree, tree.of(entry), path.first(path.size() - 1));
+    const bool isAlias = holder != nullptr && holder->isWeak();
     holder = holder != nullptr ? targetOf(tree, *holder) : nullptr;
     if (holder == nullptr) {
         return std::nullopt;
@@ -218,7 +219,7 @@ std::optional<GivenValue> slotValue(const Snapshot& snapshot, const ClassEntry& 
     Part& variable = named != nullptr ? *named : *holder;
     const std::string attribute = named != nullptr || path.back() == "start" ? "value" : path.back().text();
     const std::optional<SystemType> type = variable.systemType();
-    if (attribute == "fixed" && variable.declaration().entity() != nullptr && !variable.isWeak() &&
+    if (attribute == "fixed" && variable.declaration().entity() != nullptr && !isAlias &&
         (type == SystemType::State || type == SystemType::Output)) {
         return GivenValue{makeExpression(BooleanLiteral{true}), "true", variable.declaration().giver};
     }

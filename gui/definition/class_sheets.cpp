@@ -178,7 +178,7 @@ SheetContents componentSheet(const Subject& subject, Role role, const QString& t
     sheet.rows.push_back(rowToAdd(prompt, [subject, role, isSignal, terminals](const QString& text) {
         const Name name = toName(text);
         model::requireFreeName(*subject.snapshot, *subject.entry, name);
-        if (role == Role::Terminal && terminals.empty()) {
+        if (role == Role::Terminal && terminals.empty() && !subject.entry->definition->entity) {
             throw Error({}, "there is no terminal class yet; make one with Model > New Class");
         }
         model::edit::AddComponent addition = isSignal

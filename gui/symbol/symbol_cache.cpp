@@ -138,8 +138,14 @@ SymbolPtr SymbolCache::symbolOf(const model::SnapshotPtr& snapshot, const model:
         // On the diagram a terminal is linked from the inside.
         artwork = portArtwork(pin.role, pin.colour);
         const auto side = pin.role == model::Role::Output ? model::Side::Right : model::Side::Left;
-        const QPoint inwards =
+        QPoint inwards =
             -directionOf(pin.role == model::Role::Terminal ? member.component->placement.side.value_or(side) : side);
+        if (member.component->entity && member.role == model::Role::Terminal) {
+            // A terminal of MDL seldom states its side, so it takes the one that it has on the symbol.
+            const SymbolPtr holder = symbolOf(snapshot, *member.supplier);
+            const auto outer = std::ranges::find(holder->pins, member.component->name, &Pin::name);
+            inwards = outer != holder->pins.end() ? -outer->anchor.direction : inwards;
+        }
         pin.anchor = {QPointF(inwards) * artwork->frame().width() / 2, inwards};
         pin.role = model::Role::Terminal;
     }

@@ -24,8 +24,24 @@ EntityKind kindOf(Role role) {
                                     : EntityKind::Variable;
 }
 
-Form relationForm(const std::string& typed) {
-    return Form::string(relationText(parseRelation({typed})));
+struct TypedEquation {
+    std::vector<Iterator> iterators;
+    Form relation;
+};
+
+/// A relation in any spelling, or Modelica's loop around one.
+TypedEquation equationIn(const std::string& typed) {
+    if (!typed.starts_with("for ")) {
+        return {{}, Form::string(relationText(parseRelation({typed})))};
+    }
+    const std::vector<Equation> equations = modelica::parseEquations({typed});
+    const auto* loop = equations.size() == 1 ? std::get_if<For<Equation>>(&equations.front().node) : nullptr;
+    const auto* relation =
+        loop != nullptr && loop->body.size() == 1 ? std::get_if<Equality>(&loop->body.front().node) : nullptr;
+    if (relation == nullptr) {
+        throw Error({}, "in MDL a loop holds one relation and nothing else", Severity::Unsupported);
+    }
+    return {loop->iterators, Form::string(relationText(*relation))};
 }
 
 } // namespace
@@ -88,8 +104,20 @@ void ClassEditor::operator()(const edit::RemoveComponent& edit) {
 }
 
 void ClassEditor::operator()(const edit::SetType& edit) {
-    editor_.set(slotOf(edit.name), "is-a",
-                edit.type == "Real" ? std::nullopt : std::optional(classNameForm(edit.type)));
+    if (!isPredefined({splitDotted(edit.type)})) {
+        editor_.set(slotOf(edit.name), "is-a", classNameForm(edit.type));
+        return;
+    }
+    const Component& variable = componentIn(class_, edit.name);
+    const bool isFixed = variable.variability == Variability::Parameter;
+    if (edit.type != "Real" && (edit.type != "Integer" || !isFixed)) {
+        refuse(fmt::format("a variable of the type {}", edit.type));
+    }
+    editor_.set(slotOf(edit.name), "is-a", std::nullopt);
+    if (isFixed && (edit.type == "Real") != (variable.entity->systemType == SystemType::RealParameter)) {
+        const SystemType type = edit.type == "Real" ? SystemType::RealParameter : SystemType::IntegerParameter;
+        editor_.set(slotOf(edit.name), "system-theoretic", Form::string(std::string(wordOf(type))));
+    }
 }
 
 void ClassEditor::operator()(const edit::SetTraits& edit) {
@@ -146,23 +174,29 @@ void ClassEditor::operator()(const edit::PlaceComponent& edit) {
 
 void ClassEditor::operator()(const edit::AddEquation& edit) {
     if (class_.kind == ClassKind::Equation) {
-        editor_.set(command_, "relation", relationForm(edit.text));
+        setRelation(command_, edit.text);
         return;
     }
     // With the name of its class in its own, it is in no danger of replacing an inherited equation.
     Form slot =
         slotNamed(edit.name.empty() ? freshName(asSlotName(class_.name.text()) + "_equation") : edit.name.text());
-    slot.put("relation", relationForm(edit.text));
+    TypedEquation typed = equationIn(edit.text);
+    if (!typed.iterators.empty()) {
+        slot.put("indices", indicesFor(typed.iterators));
+    }
+    slot.put("relation", std::move(typed.relation));
     editor_.append(command_, "equations", std::move(slot));
 }
 
 void ClassEditor::operator()(const edit::SetEquation& edit) {
     const Equation& equation = elementAt(class_.equations, edit.equation);
     const Form& holder = equation.entity ? slotAt(equation.range, EntityKind::Equation) : command_;
-    if (edit.text || !equation.entity) {
-        editor_.set(holder, "relation", edit.text ? std::optional(relationForm(*edit.text)) : std::nullopt);
-    } else {
+    if (edit.text) {
+        setRelation(holder, *edit.text);
+    } else if (equation.entity) {
         editor_.remove(command_, "equations", holder);
+    } else {
+        editor_.set(command_, "relation", std::nullopt);
     }
 }
 
@@ -227,6 +261,15 @@ void ClassEditor::operator()(const edit::SetExperiment& edit) {
             editor_.set(*written, option, fresh != nullptr ? std::optional(*fresh) : std::nullopt);
         }
     }
+}
+
+/// A relation without a loop leaves the indices as they are.
+void ClassEditor::setRelation(const Form& holder, const std::string& text) {
+    const TypedEquation typed = equationIn(text);
+    if (!typed.iterators.empty()) {
+        editor_.set(holder, "indices", indicesFor(typed.iterators));
+    }
+    editor_.set(holder, "relation", typed.relation);
 }
 
 /// Makes the slots on the way that are missing, and removes those that are left with nothing to say.

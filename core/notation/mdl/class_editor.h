@@ -38,6 +38,7 @@ private:
         model::EntityKind kind = model::EntityKind::Module;
     };
 
+    void setRelation(const Form& holder, const std::string& text);
     void setWithin(const Form& holder, std::span<const Level> levels, std::string_view option,
                    const std::optional<Form>& value);
 };

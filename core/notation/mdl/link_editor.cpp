@@ -43,16 +43,8 @@ void LinkEditor::operator()(const edit::AddLink& edit) {
     }
     // Named by its ends, it is in no danger of replacing an inherited link.
     Form slot = slotNamed(freshName(asSlotName(name)));
-    for (const Iterator& iterator :
-         edit.loop.empty() ? std::vector<Iterator>() : modelica::parseIterators({edit.loop})) {
-        const auto* range = iterator.values ? iterator.values->as<Range>() : nullptr;
-        if (range == nullptr || range->step) {
-            refuse("an index that does not run from a lower to an upper bound in steps of 1");
-        }
-        Form* indices = slot.find("indices");
-        (indices != nullptr ? *indices : slot.put("indices", {}))
-            .items.push_back(indexForm({iterator.name, range->first, range->last}));
-        declareIndex(iterator.name);
+    if (!edit.loop.empty()) {
+        slot.put("indices", indicesFor(modelica::parseIterators({edit.loop})));
     }
     slot.put("terminals", std::move(paths));
     if (!edit.route.empty()) {

@@ -2,6 +2,7 @@
 
 #include "core/model/edit_targets.h"
 #include "core/model/entity_tree.h"
+#include "core/notation/mdl/definition_writer.h"
 #include "core/notation/mdl/options.h"
 
 #include <fmt/core.h>
@@ -50,6 +51,19 @@ void WrittenClass::declareIndex(Name index) {
         slot.put("system-theoretic", Form::string("index"));
         editor_.append(command_, "variables", std::move(slot));
     }
+}
+
+Form WrittenClass::indicesFor(std::span<const Iterator> iterators) {
+    Form indices;
+    for (const Iterator& iterator : iterators) {
+        const auto* range = iterator.values ? iterator.values->as<Range>() : nullptr;
+        if (range == nullptr || range->step) {
+            refuse("an index that does not run from a lower to an upper bound in steps of 1");
+        }
+        indices.items.push_back(indexForm({iterator.name, range->first, range->last}));
+        declareIndex(iterator.name);
+    }
+    return indices;
 }
 
 std::pair<const Form*, std::string_view> findSlot(const Form& holder, Name name) {

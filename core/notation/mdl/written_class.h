@@ -20,6 +20,8 @@ protected:
     std::string freshName(const std::string& wanted) const;
     /// Unless the class has a slot of that name.
     void declareIndex(Name index);
+    /// The value of `:indices` for the iterators of a loop. It declares their index variables.
+    Form indicesFor(std::span<const model::Iterator> iterators);
 
     const model::Class& class_;
     const Form& command_;

@@ -134,6 +134,11 @@ private slots:
                           R"(:equations (("plant_equation" :relation "a.flow = 1")))");
         WEIR_COMPARE_TEXT(draft.after(edit::SetEquation{pump, 0, std::nullopt}),
                           with("\n  :equations ((\"law\" :relation \"diff<t>(flow) = -gain*flow\"))", ""));
+        WEIR_VERIFY_HOLDS(draft.after(edit::AddEquation{owner, "for k in 0:2 loop x[k] = k; end for", Name("e")}),
+                          "(\"e\" :indices ((:index \"k\" :lower \"0\" :upper \"2\"))");
+        WEIR_COMPARE_TEXT(draft.after(edit::SetType{pump, Name("gain"), "Integer"}),
+                          with("real-parameter", "integer-parameter"));
+        WEIR_VERIFY_HOLDS(draft.refusal(edit::SetType{pump, Name("flow"), "Boolean"}), "MDL has no way to say");
         WEIR_VERIFY_HOLDS(draft.refusal(edit::AddNote{owner, "note"}), "MDL has no way to say");
     }
 
