@@ -18,6 +18,10 @@ using namespace model;
 /// Classes that mean the same wherever they are used, so that a slot which adds nothing can use them as they are.
 using SelfContained = std::unordered_set<const ClassEntry*>;
 
+constexpr std::size_t mostParts = 500'000;
+/// A class that the model in hand does not use is worth only a glance.
+constexpr std::size_t mostPartsChecked = 5'000;
+
 bool specialises(const Definition& definition) {
     return definition.ofClass != nullptr ? definition.entity() != nullptr && !definition.entity()->indices.empty()
                                          : !definition.parts().empty() || !definition.equations().empty();
@@ -304,10 +308,10 @@ Class variableType(Lowering& lowering, const Path& path, Target target) {
 
 /// It is of use only if nothing has been found wrong.
 Class lower(const Snapshot& snapshot, const ClassEntry& entry, SelfContained& selfContained, Findings& findings,
-            Target target) {
+            Target target, std::size_t partLimit) {
     EntityTree tree(snapshot);
     Binder binder(tree, findings);
-    Rules rules(tree, findings);
+    Rules rules(tree, findings, partLimit);
     Lowering lowering{entry, tree, findings, binder, rules};
     Part& root = tree.of(entry);
     const Class& written = *entry.definition;
@@ -344,7 +348,7 @@ model::ClassPtr lowerEntity(const model::Snapshot& snapshot, const model::ClassE
                             Target target) {
     entity::SelfContained selfContained;
     entity::Findings findings;
-    model::Class lowered = entity::lower(snapshot, entry, selfContained, findings, target);
+    model::Class lowered = entity::lower(snapshot, entry, selfContained, findings, target, entity::mostParts);
     diagnostics.add(findings.all.all());
     return findings.all.hasErrors() ? nullptr : std::make_shared<const model::Class>(std::move(lowered));
 }
@@ -358,7 +362,7 @@ void checkEntities(const model::Snapshot& snapshot, const model::Document& docum
             continue;
         }
         entity::Findings findings;
-        entity::lower(snapshot, *entry, selfContained, findings, Target::Flattening);
+        entity::lower(snapshot, *entry, selfContained, findings, Target::Flattening, entity::mostPartsChecked);
         const int first = document.source->position(definition.range.begin).line;
         const int last = document.source->position(definition.range.end).line;
         for (const Diagnostic& breach : findings.breaches.all()) {

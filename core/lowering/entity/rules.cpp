@@ -14,9 +14,6 @@ namespace {
 
 using namespace model;
 
-/// Slots that specialise their classes at every level double with each.
-constexpr std::size_t mostParts = 500'000;
-
 std::string describe(SystemType type) {
     switch (type) {
     case SystemType::Help: return "help variable";
@@ -52,12 +49,12 @@ std::vector<std::size_t> shapeOf(const Expression& value) {
 } // namespace
 
 bool Rules::admit(const Part& part) {
-    if (++partCount_ > mostParts) {
-        if (partCount_ == mostParts + 1) {
-            findings_.add({Severity::Invalid,
-                           fmt::format("with '{}' the class passes the limit of {} slots, counted for each use",
-                                       part.name.text(), mostParts),
-                           part.declaration().range()});
+    if (++partCount_ > mostParts_) {
+        if (partCount_ == mostParts_ + 1) {
+            findings_.all.add({Severity::Invalid,
+                               fmt::format("with '{}' the class passes the limit of {} slots, counted for each use",
+                                           part.name.text(), mostParts_),
+                               part.declaration().range()});
         }
         return false;
     }

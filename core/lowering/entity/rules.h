@@ -8,7 +8,9 @@ namespace weir::lowering::entity {
 
 class Rules {
 public:
-    Rules(model::EntityTree& tree, Findings& findings) : tree_(tree), findings_(findings) {}
+    /// It admits no more than `mostParts`, since slots that specialise their classes may double with each level.
+    Rules(model::EntityTree& tree, Findings& findings, std::size_t mostParts)
+        : tree_(tree), findings_(findings), mostParts_(mostParts) {}
 
     /// Its classes, its specialisation of what it inherits, and its properties. False if it is too wrong to go on.
     bool admit(const Part& part);
@@ -29,6 +31,7 @@ private:
 
     model::EntityTree& tree_;
     Findings& findings_;
+    std::size_t mostParts_;
     std::unordered_map<const model::ClassEntry*, bool> admitted_;
     std::size_t partCount_ = 0;
     std::vector<const Part*> helpVariables_;

@@ -279,6 +279,15 @@ private slots:
         QVERIFY2(!trial.mentions("part cannot"), "a class that is only incomplete is not wrong");
     }
 
+    void anUnusedClassThatDoublesWithEachLevelIsNotUnfolded() {
+        std::string text = lag() + module("c0", "", "`lag`");
+        for (int level = 1; level <= 30; ++level) {
+            const std::string slot = " :is-a `c" + std::to_string(level - 1) + "` :variables ((`k` :value `2`)))";
+            text += module("c" + std::to_string(level), ":modules ((`a`" + slot + " (`b`" + slot + ")", "`lag`");
+        }
+        QCOMPARE(checkModel(text, {.model = "lag"}).messages(), "");
+    }
+
     void petriNetsAreNamedAsUnsupported() {
         const Trial trial = checkModel(module("m", ":places ((`idle`))"));
         QCOMPARE(trial.status(), 4);
