@@ -283,7 +283,8 @@ private slots:
         std::string text = lag() + module("c0", "", "`lag`");
         for (int level = 1; level <= 30; ++level) {
             const std::string slot = " :is-a `c" + std::to_string(level - 1) + "` :variables ((`k` :value `2`)))";
-            text += module("c" + std::to_string(level), ":modules ((`a`" + slot + " (`b`" + slot + ")", "`lag`");
+            text += module("c" + std::to_string(level),
+                           std::string(":modules ((`a`").append(slot).append(" (`b`").append(slot) + ")", "`lag`");
         }
         QCOMPARE(checkModel(text, {.model = "lag"}).messages(), "");
     }
