@@ -35,7 +35,7 @@ FormId Forms::of(ExpressionId root, std::vector<ExpressionId>& leaves) {
 
 bool Forms::spell(ExpressionId id, std::vector<ExpressionId>& leaves) {
     if (const char32_t* position = seenAt_.find(id)) {
-        spelling_ += repetition | *position;
+        spelling_.push_back(repetition | *position);
         return true;
     }
     const Op op = pool_.op(id);
@@ -44,8 +44,8 @@ bool Forms::spell(ExpressionId id, std::vector<ExpressionId>& leaves) {
     }
     seenAt_.set(id, static_cast<char32_t>(spelling_.size()));
     const bool isParameter = op == Op::Variable && dae_.facts[pool_.variableOf(id)].source == Source::Parameter;
-    spelling_ +=
-        static_cast<char32_t>(op) | static_cast<char32_t>(pool_.type(id)) << 8U | (isParameter ? 1U << 16U : 0);
+    spelling_.push_back(static_cast<char32_t>(op) | static_cast<char32_t>(pool_.type(id)) << 8U |
+                        (isParameter ? 1U << 16U : 0));
     if (op == Op::Variable || op == Op::Number) {
         leaves.push_back(id);
         return true;
@@ -55,12 +55,12 @@ bool Forms::spell(ExpressionId id, std::vector<ExpressionId>& leaves) {
         if (function.outputs.size() != 1 || function.isImpure) {
             return false;
         }
-        spelling_ += pool_.functionOf(id).value();
+        spelling_.push_back(pool_.functionOf(id).value());
     }
     const std::span<const ExpressionId> operands = flat::valueOperands(pool_, id);
-    spelling_ += static_cast<char32_t>(operands.size());
+    spelling_.push_back(static_cast<char32_t>(operands.size()));
     if (op == Op::Power && pool_.op(operands[1]) == Op::Number) {
-        spelling_ += operands[1].value();
+        spelling_.push_back(operands[1].value());
     }
     return std::all_of(operands.begin(), operands.end(), [&](ExpressionId operand) { return spell(operand, leaves); });
 }

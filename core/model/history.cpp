@@ -46,7 +46,10 @@ void History::beginGroup(const std::string& label) {
 }
 
 void History::endGroup() {
-    if (openGroups_ > 0 && --openGroups_ == 0) {
+    if (openGroups_ == 0) {
+        return;
+    }
+    if (--openGroups_ == 0) {
         groupHasStep_ = false;
         caret_.reset();
     }

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace weir::study {
 namespace {
@@ -27,7 +28,7 @@ public:
                 skipComment();
             }
             Row row{cell()};
-            while (at_ < text_.size() && text_[at_++] == separator_) {
+            while (at_ < text_.size() && text_[std::exchange(at_, at_ + 1)] == separator_) {
                 row.push_back(cell());
             }
             while (!row.empty() && row.back().text.empty()) {

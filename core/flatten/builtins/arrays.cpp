@@ -33,6 +33,7 @@ Value size(const BuiltinCall& call) {
     };
     if (arguments[1] == nullptr) {
         std::vector<Value> sizes;
+        sizes.reserve(rank);
         for (std::size_t position = 0; position < rank; ++position) {
             sizes.push_back(sizeAt(position));
         }
@@ -176,6 +177,7 @@ Value cross(const BuiltinCall& call) {
         return applyBinary(call, BinaryOperator::Multiply, x[0].parts()[i % 3], x[1].parts()[j % 3]);
     };
     std::vector<Value> elements;
+    elements.reserve(3);
     for (std::size_t index = 0; index < 3; ++index) {
         elements.push_back(
             applyBinary(call, BinaryOperator::Subtract, product(index + 1, index + 2), product(index + 2, index + 1)));

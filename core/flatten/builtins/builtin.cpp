@@ -89,7 +89,7 @@ const Value& BuiltinCall::numeric(const Value& value) const {
     if (!value.type.isNumeric()) {
         fail(range, "{} takes numbers, but is given {}", name(), describe(value));
     }
-    return value;
+    return value; // NOLINT(bugprone-return-const-ref-from-parameter): a check in passing, within one expression.
 }
 
 Value BuiltinCall::vectorised(std::span<const Value> arguments,

@@ -29,6 +29,7 @@ Value recordsFromModifiers(Translation& translation, Activation& activation, Mem
         return filled(shape, recordFromModifiers(translation, activation, *member.elements.front()), member.range());
     }
     std::vector<Value> elements;
+    elements.reserve(elementCount(shape));
     for (std::size_t offset = 0; offset < elementCount(shape); ++offset) {
         elements.push_back(
             recordFromModifiers(translation, activation, instantiate(translation, member, shape, offset)));

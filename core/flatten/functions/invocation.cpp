@@ -67,6 +67,7 @@ Activation bindInputs(const Site& site, const Signature& signature, const std::v
                        input->name().text());
         } catch (const NotConstant&) {
             // Its declared size depends on another input, which only the run knows. The argument's own size holds.
+            continue;
         }
     }
     return activation;

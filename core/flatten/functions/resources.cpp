@@ -4,13 +4,17 @@
 #include "core/flatten/classes/lookup.h"
 #include "core/flatten/expressions/constants.h"
 
-#include <strings.h>
+#include <algorithm>
+#include <cctype>
 
 namespace weir::flatten {
 namespace {
 
 bool removeScheme(std::string_view& address, std::string_view scheme) {
-    const bool has = address.size() >= scheme.size() && strncasecmp(address.data(), scheme.data(), scheme.size()) == 0;
+    const bool has =
+        std::ranges::equal(address.substr(0, scheme.size()), scheme, [](unsigned char one, unsigned char other) {
+            return std::tolower(one) == std::tolower(other);
+        });
     address.remove_prefix(has ? scheme.size() : 0);
     return has;
 }

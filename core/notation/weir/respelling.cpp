@@ -11,7 +11,7 @@
 namespace weir::notation::weir_format {
 namespace {
 
-const yaml::Node& nodeAt(const yaml::Node& node, std::uint32_t offset) {
+const yaml::Node* nodeAt(const yaml::Node& node, std::uint32_t offset) {
     const auto item =
         std::ranges::upper_bound(node.items, offset, {}, [](const yaml::Node& each) { return each.extent.end; });
     if (item != node.items.end()) {
@@ -20,9 +20,9 @@ const yaml::Node& nodeAt(const yaml::Node& node, std::uint32_t offset) {
     const auto entry = std::ranges::upper_bound(node.entries, offset, {},
                                                 [](const yaml::Entry& each) { return each.value.extent.end; });
     if (entry == node.entries.end() || isBracedArray(node)) {
-        return node;
+        return &node;
     }
-    return offset < entry->key.extent.end ? entry->key : nodeAt(entry->value, offset);
+    return offset < entry->key.extent.end ? &entry->key : nodeAt(entry->value, offset);
 }
 
 std::string spelt(const model::Respelling& name) {
@@ -56,7 +56,7 @@ TextChange rewritten(const yaml::Node& scalar, std::span<const model::Respelling
 TextChanges respellings(const yaml::Node& root, std::span<const model::Respelling> names) {
     TextChanges changes;
     while (!names.empty()) {
-        const yaml::Node& node = nodeAt(root, names.front().range.begin);
+        const yaml::Node& node = *nodeAt(root, names.front().range.begin);
         const auto beyond = std::find_if(names.begin() + 1, names.end(), [&](const model::Respelling& each) {
             return each.range.begin >= node.range.end;
         });
@@ -82,18 +82,19 @@ TextChanges respellings(const yaml::Node& root, std::span<const model::Respellin
 std::string withBareNames(std::string_view text) {
     using namespace modelica;
     std::string bare;
-    const char* copied = text.data();
+    std::size_t copied = 0;
     Lexer lexer(text, Dialect::Borrowed);
     for (Token token = lexer.next(); token.kind != TokenKind::End; token = lexer.next()) {
         const std::string_view inner = token.text.substr(1, token.text.size() - 2);
         const Token unquoted =
             token.kind == TokenKind::QuotedIdentifier ? Lexer(inner, Dialect::Borrowed).next() : Token();
         if (unquoted.kind == TokenKind::Identifier && unquoted.text == inner) {
-            bare.append(copied, token.text.data()).append(inner);
-            copied = token.text.data() + token.text.size();
+            const auto start = static_cast<std::size_t>(token.text.data() - text.data());
+            bare.append(text.substr(copied, start - copied)).append(inner);
+            copied = start + token.text.size();
         }
     }
-    return bare.append(copied, text.data() + text.size());
+    return bare.append(text.substr(copied));
 }
 
 } // namespace weir::notation::weir_format
