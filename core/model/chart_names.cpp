@@ -34,12 +34,9 @@ private:
     }
 
     const ChartContents* levelDeclaring(Name name) {
-        for (auto level = scopes_.rbegin(); level != scopes_.rend(); ++level) {
-            if (names_[*level].contains(name)) {
-                return *level;
-            }
-        }
-        return nullptr;
+        const auto found = std::find_if(scopes_.rbegin(), scopes_.rend(),
+                                        [&](const ChartContents* level) { return names_[level].contains(name); });
+        return found != scopes_.rend() ? *found : nullptr;
     }
 
     void noteCapture(Name used, const ChartContents* home) {
@@ -186,7 +183,8 @@ const ChartContents& levelIn(const Class& chart, std::span<const Name> container
     }
     const ChartContents* level = &chart.chart->contents;
     for (const Name name : container) {
-        if ((level = contentsNamed(*level, name)) == nullptr) {
+        level = contentsNamed(*level, name);
+        if (level == nullptr) {
             throw Error(chart.nameRange, fmt::format("the chart has no step '{}' of its own", dotted(container)));
         }
     }

@@ -187,8 +187,9 @@ void appendToSelection(ChartScene& scene) {
 void removeSelection(ChartScene& scene) {
     std::vector<model::Edit> edits;
     std::map<std::size_t, model::Transition> unlinked;
-    for (auto wire = scene.wires().rbegin(); wire != scene.wires().rend(); ++wire) {
-        const auto& link = static_cast<const ChartLink&>(**wire);
+    // From the last, so that the ends still to be erased keep their numbers.
+    for (std::size_t count = scene.wires().size(); count > 0; --count) {
+        const auto& link = static_cast<const ChartLink&>(*scene.wires()[count - 1]);
         // A link that is selected with one of its ends goes with that.
         if (link.isSelected() && !link.from().node->isSelected() && !link.to().node->isSelected()) {
             model::Transition& transition = unlinked.try_emplace(link.bar.index(), link.bar.transition()).first->second;

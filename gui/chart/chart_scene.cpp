@@ -264,11 +264,13 @@ void ChartScene::mousePressEvent(QGraphicsSceneMouseEvent* event) {
     event->accept();
     const PaletteEntry* entry = armed_;
     arm(nullptr);
-    if (event->button() != Qt::LeftButton) {
-        DiagramScene::mousePressEvent(event);
-    } else if (entry != nullptr) {
+    const bool isLeft = event->button() == Qt::LeftButton;
+    if (isLeft && entry != nullptr) {
         place(*this, *entry, snapped(event->scenePos()));
-    } else if (!(gesture_ = startGesture(*this, event->scenePos()))) {
+        return;
+    }
+    gesture_ = isLeft ? startGesture(*this, event->scenePos()) : nullptr;
+    if (!gesture_) {
         DiagramScene::mousePressEvent(event);
     }
 }
@@ -304,7 +306,8 @@ void ChartScene::mouseDoubleClickEvent(QGraphicsSceneMouseEvent* event) {
         step != nullptr ? step->rowAt(event->scenePos() - step->pos()) : std::nullopt;
     if (variable != nullptr && variable->isInput() && activeRun() != nullptr) {
         // The second of two quick presses on a control is a press like the first.
-        if (!(gesture_ = startGesture(*this, event->scenePos()))) {
+        gesture_ = startGesture(*this, event->scenePos());
+        if (!gesture_) {
             forceInput(*this, *variable);
         }
     } else if (item->opens() && !row) {

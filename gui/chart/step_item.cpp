@@ -178,12 +178,12 @@ void StepItem::setBreakpoint(bool hasBreakpoint) {
 }
 
 void StepItem::draw(QPainter& painter, const Theme& theme) const {
-    const QColor line = isActive() ? theme.active : theme.ink;
+    const QColor line = hasToken() ? theme.active : theme.ink;
     if (showsText(painter)) {
         drawActions(painter, theme);
     }
-    painter.setPen(QPen(line, isActive() ? 1.8 : chartLineWidth, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
-    painter.setBrush(isActive() ? theme.tint(theme.active, showsText(painter) ? 0.2 : 1) : theme.paper);
+    painter.setPen(QPen(line, hasToken() ? 1.8 : chartLineWidth, Qt::SolidLine, Qt::SquareCap, Qt::MiterJoin));
+    painter.setBrush(hasToken() ? theme.tint(theme.active, showsText(painter) ? 0.2 : 1) : theme.paper);
     painter.drawRect(box_);
     if (!showsText(painter)) {
         return;
@@ -193,7 +193,7 @@ void StepItem::draw(QPainter& painter, const Theme& theme) const {
     drawPorts(painter, theme);
     painter.setPen(theme.ink);
     painter.setFont(nameFont());
-    painter.drawText(box_.translated(0, isActive() ? -6 : 0), Qt::AlignCenter, toQt(step_.name));
+    painter.drawText(box_.translated(0, hasToken() ? -6 : 0), Qt::AlignCenter, toQt(step_.name));
     drawTokens(painter, theme);
     if (hasBreakpoint_) {
         painter.setPen(QPen(theme.paper, 1.5));
@@ -278,7 +278,7 @@ void StepItem::drawActions(QPainter& painter, const Theme& theme) const {
     if (lines_.empty()) {
         return;
     }
-    const QPen frame(isActive() ? theme.active : theme.tint(theme.ink, 0.55), 1);
+    const QPen frame(hasToken() ? theme.active : theme.tint(theme.ink, 0.55), 1);
     painter.setPen(frame);
     painter.drawLine(QPointF(box_.right(), 0), QPointF(actionBox_.left(), 0));
     QRectF row(actionBox_.topLeft(), QSizeF(actionBox_.width(), actionHeight));

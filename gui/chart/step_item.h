@@ -33,7 +33,7 @@ public:
     /// Marks where a link arrives, or leaves, through a connection post.
     void addPost(bool isEntry, const QString& label);
 
-    bool isActive() const { return !tokens_.empty(); }
+    bool hasToken() const { return !tokens_.empty(); }
     /// One for each call in which the step is active: the number of a call that runs by itself, or nothing.
     const QStringList& tokens() const { return tokens_; }
     const QString& timer() const { return timer_; }

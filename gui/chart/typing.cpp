@@ -65,7 +65,7 @@ QString linesOf(const model::Step& step) {
 }
 
 void typeCondition(ChartScene& scene, const TransitionItem& bar, std::function<void(const QString&)> next) {
-    const model::Transition transition = bar.transition();
+    const model::Transition& transition = bar.transition();
     Phrase phrase{.text = toQt(transition.conditionText),
                   .prompt = QObject::tr("The condition, as in  level > 1 & !stop"),
                   .parse = [](const QString& text) { withCondition({}, text); },
@@ -84,7 +84,7 @@ void typeCondition(ChartScene& scene, const TransitionItem& bar, std::function<v
 }
 
 void typeInBox(ChartScene& scene, const StepItem& item, Row row) {
-    const model::Step step = item.step();
+    const model::Step& step = item.step();
     Phrase phrase{
         .text = row == Row::Action ? linesOf(step) : toQt(row == Row::Call ? step.procedureText : step.argumentText),
         .prompt = row == Row::Action ? QObject::tr("Actions, as in  N valve;  S n = 0;  Shift+Enter adds a line")
@@ -108,7 +108,7 @@ void typeInBox(ChartScene& scene, const StepItem& item, Row row) {
 }
 
 void typeValue(ChartScene& scene, const VariableItem& item) {
-    const model::Component variable = item.variable();
+    const model::Component& variable = item.variable();
     open(scene,
          {.text = declaredValue(variable),
           .prompt = item.isInput() ? QObject::tr("Its value while nothing else gives one")

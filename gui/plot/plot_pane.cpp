@@ -193,13 +193,14 @@ void PlotPane::redraw() {
 void PlotPane::showCursor() {
     const Recording& recording = run_.recording();
     const std::optional<std::size_t> row = run_.cursor();
+    const int room = plot_->height() - (timing_ != nullptr ? panes_.front().area->height() : 0);
     for (const Pane& pane : panes_) {
         pane.cursor->setVisible(row.has_value());
         pane.cursor->point1->setCoords(row ? recording.time(*row) : 0, 0);
         pane.cursor->point2->setCoords(row ? recording.time(*row) : 0, 1);
         pane.area->axis(QCPAxis::atLeft)
             ->ticker()
-            ->setTickCount(std::clamp(plot_->height() / static_cast<int>(panes_.size()) / 24, 2, 5));
+            ->setTickCount(std::clamp(room / static_cast<int>(panes_.size()) / 24, 1, 5));
     }
     const Theme& theme = Theme::of(QApplication::palette());
     QString legend;

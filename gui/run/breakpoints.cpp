@@ -4,15 +4,19 @@ namespace weir::gui {
 
 BreakpointWatch::BreakpointWatch(const Breakpoints& breakpoints, const study::RunningCharts& charts,
                                  std::span<const study::Column> columns) {
-    std::unordered_map<std::string_view, std::size_t> numbers;
+    std::unordered_map<std::string, std::size_t> numbers;
     for (std::size_t column = 0; column < columns.size() && !breakpoints.empty() && !charts.empty(); ++column) {
         numbers.emplace(columns[column].name, column);
     }
     const auto watch = [&](const study::RunningChart::Level& level, Name step) {
         const auto result = level.results.find(step);
-        if (result != level.results.end() && numbers.contains(result->second + ".x") &&
-            numbers.contains(result->second + ".t")) {
-            watched_.push_back({result->second, numbers[result->second + ".x"], numbers[result->second + ".t"]});
+        if (result == level.results.end()) {
+            return;
+        }
+        const auto activity = numbers.find(result->second + ".x");
+        const auto timer = numbers.find(result->second + ".t");
+        if (activity != numbers.end() && timer != numbers.end()) {
+            watched_.push_back({result->second, activity->second, timer->second});
         }
     };
     for (const Breakpoint& breakpoint : breakpoints) {

@@ -68,13 +68,14 @@ std::vector<LinkEnd> LinkGraph::neighbours(pugi::xml_node element, Direction dir
         }
     };
     for (std::size_t next = 0; next != reached.size();) {
-        const LinkEnd at = reached[next++];
-        if (const auto ends = links.find(at.element.internal_object()); ends != links.end()) {
+        const pugi::xml_node at = reached[next].element;
+        const bool isPastPosts = reached[next++].isPastPosts;
+        if (const auto ends = links.find(at.internal_object()); ends != links.end()) {
             for (const LinkEnd& end : ends->second) {
-                reach({end.element, end.port, at.isPastPosts});
+                reach({end.element, end.port, isPastPosts});
             }
-        } else if (isPost(at.element)) {
-            reach({partnerOf(at.element), {}, true});
+        } else if (isPost(at)) {
+            reach({partnerOf(at), {}, true});
         }
     }
     return found;

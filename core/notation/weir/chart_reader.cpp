@@ -133,7 +133,8 @@ Socket socketIn(const yaml::Node& node, Diagnostics& problems) {
     Fields fields(node, "a socket", problems);
     Socket socket;
     fields.require("port", [&](const yaml::Node& port) {
-        if ((socket.port = countIn(port)) > lastPort) {
+        socket.port = countIn(port);
+        if (socket.port > lastPort) {
             throw Error(port.range, fmt::format("a port is a number from 1 to {}", lastPort));
         }
     });

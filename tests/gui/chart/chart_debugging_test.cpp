@@ -67,11 +67,11 @@ private slots:
         user.click(user.at("go"));
         user.click(user.at("automatic"));
         user.scanTo(3);
-        QVERIFY(user.step("Work").isActive());
+        QVERIFY(user.step("Work").hasToken());
         QCOMPARE(user.transition(1).holds(), true);
         user.scanTo(4);
         user.scanTo(5);
-        QVERIFY(user.step("Wait").isActive() && !user.variable("go").isOn());
+        QVERIFY(user.step("Wait").hasToken() && !user.variable("go").isOn());
         QCOMPARE(user.variable("seen").reading(), "[1]");
         QCOMPARE(user.text(), panel);
     }
@@ -159,7 +159,7 @@ experiment: {stop: 10, interval: 0.5})"));
         peer.abort();
         QTRY_VERIFY_WITH_TIMEOUT(server.hasPendingConnections(), patience);
         WEIR_VERIFY_HOLDS(user.log(), "lost the connection");
-        QVERIFY(user.step("High").isActive());
+        QVERIFY(user.step("High").hasToken());
         server.nextPendingConnection()->write(QByteArray(200'000, 'x'));
         QTRY_VERIFY_WITH_TIMEOUT(user.log().contains("a line ran past"), patience);
         QVERIFY(user.run().isUnderWay());

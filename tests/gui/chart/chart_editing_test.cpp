@@ -103,24 +103,24 @@ private slots:
         user.keys("F9");
         user.keys("F5");
         QTRY_VERIFY2_WITH_TIMEOUT(user.now() > 1, qPrintable(user.problems() + user.text()), patience);
-        QVERIFY(user.step("Idle").isActive());
+        QVERIFY(user.step("Idle").hasToken());
         user.click(user.at("start"));
         QTRY_VERIFY_WITH_TIMEOUT(user.isPaused(), patience);
-        QVERIFY(user.step("Batch.Transfer").isActive() && user.variable("open2").isOn());
+        QVERIFY(user.step("Batch.Transfer").hasToken() && user.variable("open2").isOn());
 
         user.click(user.at("stop"));
         user.keys("F5");
         QTRY_VERIFY_WITH_TIMEOUT(user.step("Halted").timer().section(' ', 0, 0).toDouble() > 2, patience);
-        QVERIFY(!user.step("Batch").isActive() && !user.variable("open2").isOn());
+        QVERIFY(!user.step("Batch").hasToken() && !user.variable("open2").isOn());
         const double held = level();
         QVERIFY(held > 0.9);
 
         user.click(user.at("start"));
         QTRY_VERIFY_WITH_TIMEOUT(user.isPaused(), patience);
-        QVERIFY(user.step("Batch.Transfer").isActive() && !user.step("Batch.Fill").isActive());
+        QVERIFY(user.step("Batch.Transfer").hasToken() && !user.step("Batch.Fill").hasToken());
         QVERIFY(std::abs(level() - held) < 0.002);
         user.keys("F5");
-        QTRY_VERIFY_WITH_TIMEOUT(user.step("Idle").isActive(), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(user.step("Idle").hasToken(), patience);
         QVERIFY(level() < 0.005);
         user.keys("Shift+F5");
         QTRY_VERIFY_WITH_TIMEOUT(user.isIdle(), patience);

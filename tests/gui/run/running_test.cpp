@@ -21,7 +21,7 @@ constexpr auto example = "Process.Examples.ControlledTanks";
 QString tokenOn(const ClassTab& tab) {
     QString step;
     for (const NodeItem* node : tab.diagram()->nodes()) {
-        if (const auto* item = dynamic_cast<const StepItem*>(node); item != nullptr && item->isActive()) {
+        if (const auto* item = dynamic_cast<const StepItem*>(node); item != nullptr && item->hasToken()) {
             step = toQt(item->path().back());
         }
     }
