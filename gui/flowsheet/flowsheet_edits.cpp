@@ -19,6 +19,7 @@
 #include <QDir>
 
 #include <map>
+#include <ranges>
 #include <set>
 
 namespace weir::gui {
@@ -202,12 +203,12 @@ void removeSelection(FlowsheetScene& scene) {
         edits.emplace_back(model::edit::RemoveComponent{owner, part->name()});
     }
     const std::vector<NoteItem*> notes = scene.selectedNotes();
-    for (auto note = notes.rbegin(); note != notes.rend(); ++note) {
-        if (!(*note)->isMovable()) {
+    for (const NoteItem* note : std::views::reverse(notes)) {
+        if (!note->isMovable()) {
             emit scene.hinted(QObject::tr("The note is inherited, and can be changed only where it is written"));
             return;
         }
-        edits.emplace_back(model::edit::SetNote{owner, (*note)->index()});
+        edits.emplace_back(model::edit::SetNote{owner, note->index()});
     }
     scene.select({});
     scene.session().apply(*scene.subject().entry, edits, edits.size() > 1 ? "Delete" : "");

@@ -24,6 +24,8 @@
 #include <QScopeGuard>
 #include <QToolTip>
 
+#include <ranges>
+
 namespace weir::gui {
 namespace {
 
@@ -73,9 +75,9 @@ void FlowsheetScene::addParts() {
 
 void FlowsheetScene::addNotes() {
     const std::vector<const model::ClassEntry*> lineage = model::lineageOf(*subject().snapshot, *subject().entry);
-    for (auto entry = lineage.rbegin(); entry != lineage.rend(); ++entry) {
-        const model::Class& definition = *(*entry)->definition;
-        const bool isOwn = subject().isEditable && *entry == subject().entry;
+    for (const model::ClassEntry* entry : std::views::reverse(lineage)) {
+        const model::Class& definition = *entry->definition;
+        const bool isOwn = subject().isEditable && entry == subject().entry;
         for (std::size_t index = 0; index < definition.notes.size(); ++index) {
             if (isOwn || !definition.notes[index].isAnnotated) {
                 add(notes_.emplace_back(new NoteItem(definition.notes[index], definition.name, index)));
@@ -351,7 +353,8 @@ void FlowsheetScene::hover(std::optional<QPointF> pointer) {
     if (pin != hovered_ && hovered_) {
         hovered_->part->lightPins({});
     }
-    if ((hovered_ = pin)) {
+    hovered_ = pin;
+    if (pin) {
         pin->part->lightPins({pin->pin});
     }
     const Qt::CursorShape cursor = onHandle.value_or(pin ? Qt::CrossCursor : Qt::ArrowCursor);

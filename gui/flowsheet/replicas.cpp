@@ -85,18 +85,19 @@ model::Component withFullNames(const model::Snapshot& snapshot, const model::Cla
 std::string renamedIn(const std::string& text, const std::unordered_map<Name, Name>& names) {
     using namespace notation::modelica;
     std::string result;
-    const char* copied = text.data();
+    std::size_t copied = 0;
     Lexer lexer(text, Dialect::Borrowed);
     for (Token before, token = lexer.next(); token.kind != TokenKind::End;
          before = std::exchange(token, lexer.next())) {
         const bool isName = token.kind == TokenKind::Identifier || token.kind == TokenKind::QuotedIdentifier;
         if (const auto name = isName && before.text != "." ? names.find(splitDotted(token.text).front()) : names.end();
             name != names.end()) {
-            result.append(copied, token.text.data()).append(quotedIfNeeded(name->second));
-            copied = token.text.data() + token.text.size();
+            const auto begin = static_cast<std::size_t>(token.text.data() - text.data());
+            result.append(text, copied, begin - copied).append(quotedIfNeeded(name->second));
+            copied = begin + token.text.size();
         }
     }
-    return result.append(copied, text.data() + text.size());
+    return result.append(text, copied);
 }
 
 void Replicas::add(const model::Component& part, const model::edit::AddComponent& addition) {

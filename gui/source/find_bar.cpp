@@ -15,6 +15,8 @@ FindBar::FindBar(CodeEditor& editor)
       wholeWords_(addButton("whole words", tr("Word"), tr("Match whole words only"))) {
     withRole(this, "popup");
     setAttribute(Qt::WA_NoMousePropagation);
+    setFocusPolicy(Qt::ClickFocus);
+    setFocusProxy(wanted_);
     setFont(QApplication::font());
     wanted_->setObjectName("find");
     wanted_->setPlaceholderText(tr("Find"));
@@ -41,7 +43,6 @@ FindBar::FindBar(CodeEditor& editor)
     grid->addWidget(replacement_, 1, 0);
     grid->addWidget(one, 1, 1, 1, 2, Qt::AlignLeft);
     grid->addWidget(all, 1, 3, 1, 4, Qt::AlignLeft);
-    setTabOrder(wanted_, replacement_);
     for (QToolButton* option : {matchesCase_, wholeWords_}) {
         option->setCheckable(true);
         connect(option, &QToolButton::toggled, this, [this] { goTo(Way::Here); });
@@ -102,6 +103,9 @@ void FindBar::keyPressEvent(QKeyEvent* event) {
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
     if (event->key() == Qt::Key_Escape) {
         close();
+    } else if (event->key() == Qt::Key_Tab || event->key() == Qt::Key_Backtab) {
+        // The editor around keeps the Tab key from moving the focus.
+        (wanted_->hasFocus() && replacement_->isVisible() ? replacement_ : wanted_)->setFocus(Qt::TabFocusReason);
     } else if (isEnter && replacement_->hasFocus()) {
         replace(event->modifiers().testFlag(Qt::ControlModifier));
     } else if (isEnter) {

@@ -90,6 +90,29 @@ private:
     QColor colour_;
 };
 
+/// Positions that suit a large diagram may crowd the names on a small box. Then only their order is kept.
+void spreadCrowded(std::span<Pin> pins, QPoint side, const QRectF& frame) {
+    const auto along = [&](Pin* pin) -> double& {
+        return side.x() != 0 ? pin->anchor.point.ry() : pin->anchor.point.rx();
+    };
+    std::vector<Pin*> row;
+    for (Pin& pin : pins) {
+        if (pin.anchor.direction == side) {
+            row.push_back(&pin);
+        }
+    }
+    std::ranges::stable_sort(row, {}, along);
+    const auto count = static_cast<double>(row.size());
+    const double pitch = side.x() != 0 ? rowHeight : frame.width() / (count + 1);
+    if (std::ranges::adjacent_find(
+            row, [&](Pin* first, Pin* next) { return along(next) - along(first) < rowHeight; }) != row.end()) {
+        double number = 0;
+        for (Pin* pin : row) {
+            along(pin) = snapped((++number - (count + 1) / 2) * pitch);
+        }
+    }
+}
+
 } // namespace
 
 QRectF boxFrame(std::span<const Pin> pins) {
@@ -125,6 +148,9 @@ void placePins(std::span<Pin> pins, std::span<const std::optional<double>> posit
             snapped(positions[index] ? (std::clamp(*positions[index], 0.0, 1.0) - 0.5) * length : even);
         pins[index].anchor.point = frame.center() + (side.x() != 0 ? QPointF(side.x() * frame.width() / 2, along)
                                                                    : QPointF(along, side.y() * frame.height() / 2));
+    }
+    for (const QPoint side : isBox ? counts.keys() : QList<QPoint>()) {
+        spreadCrowded(pins, side, frame);
     }
 }
 

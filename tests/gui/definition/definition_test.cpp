@@ -84,7 +84,7 @@ private slots:
         user.keys("Alt+Up");
         user.link("source.outlet", "vat.inlet");
         user.runToEnd();
-        QCOMPARE(user.problems(), "");
+        QTRY_COMPARE_WITH_TIMEOUT(user.problems(), "", weir::test::patience);
         QVERIFY(std::abs(user.curve("vat.h").back().y() - 0.5) < 1e-6);
         const QImage picture = user.window().grab().toImage();
         QCOMPARE(picture.pixelColor(user.at(QPointF(211, 11))), QColor(Qt::red));

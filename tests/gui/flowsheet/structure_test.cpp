@@ -167,7 +167,7 @@ private slots:
         user.link("pipe1.outlet", "drain.inlet");
         typeOver(user, "pipe1[3].outlet, drain.inlet");
         user.runToEnd();
-        QCOMPARE(user.problems(), "");
+        QTRY_COMPARE_WITH_TIMEOUT(user.problems(), "", weir::test::patience);
 
         user.click(user.at("pipe1"));
         user.setProperty("exists if", "isFed");
@@ -177,6 +177,19 @@ private slots:
         QVERIFY2(user.text().contains(QRegularExpression("pipe2: .*size: 3, condition: isFed")),
                  qPrintable(user.text()));
         WEIR_VERIFY_HOLDS(user.text(), R"({join: ["pipe2[k].outlet", "pipe2[k + 1].inlet"], for: "k in 1:2"})");
+    }
+
+    void terminalsThatAreCloseOnTheBorderStayApartOnABox() {
+        const Driver user(R"(weir: 1
+classes:
+  Unit:
+    terminals:
+      low: {class: Process.Liquid, side: left, position: 0.52}
+      high: {class: Process.Liquid, side: left, position: 0.48}
+  Plant: {modules: {unit: {class: Unit, at: [0, 0]}}}
+)");
+        QCOMPARE(user.pin("unit.high"), user.at(QPointF(-40, -10)));
+        QCOMPARE(user.pin("unit.low"), user.at(QPointF(-40, 10)));
     }
 
     void aCopyGoesToAnotherWindow() {
