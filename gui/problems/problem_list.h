@@ -22,7 +22,7 @@ public:
     void report(Origin origin, const Location& model, std::vector<Diagnostic> diagnostics);
     /// Forgets what a check or a run found in any other model.
     void keepTo(const Location& model);
-    const Location& model() const { return model_; }
+    const Location& checkedModel() const { return model_; }
     const std::vector<Diagnostic>& problems() const { return all_; }
 
 signals:

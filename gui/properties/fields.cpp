@@ -69,7 +69,7 @@ bool hasOwnStart(const Subject& subject, const NamePath& path) {
 }
 
 std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& type, const NamePath& prefix) {
-    std::vector<Field> parameters;
+    std::vector<Field> parameters = replacementFields(subject, type, prefix);
     std::vector<Field> others;
     std::vector<model::Member> members = model::componentsOf(*subject.snapshot, type);
     std::erase_if(members, [](const model::Member& member) { return member.role == model::Role::Module; });
@@ -94,7 +94,6 @@ std::vector<Field> valueFields(const Subject& subject, const model::ClassEntry& 
     std::stable_sort(others.begin(), others.end(),
                      [](const Field& first, const Field& second) { return first.section < second.section; });
     parameters.insert(parameters.end(), others.begin(), others.end());
-    std::ranges::move(replacementFields(subject, type, prefix), std::back_inserter(parameters));
     return parameters;
 }
 

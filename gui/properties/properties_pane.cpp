@@ -107,12 +107,19 @@ void PropertiesPane::addRow(std::size_t index) {
     QSizePolicy policy = row.reset->sizePolicy();
     policy.setRetainSizeWhenHidden(!field.isLocked);
     row.reset->setSizePolicy(policy);
-    QLabel* name = labelAs("text", fontMetrics().elidedText(field.label, Qt::ElideMiddle, 110));
+    QLabel* name = labelAs("text", fontMetrics().elidedText(field.label, Qt::ElideMiddle, 96));
+    name->setMinimumWidth(40);
     name->setToolTip(field.label.toHtmlEscaped());
     const int line = grid_->rowCount();
     grid_->addWidget(name, line, NameColumn);
-    grid_->addWidget(row.editor, line, ValueColumn);
-    grid_->addWidget(labelAs("muted", field.unit), line, UnitColumn);
+    // A value with choices has no unit, and needs the room.
+    const bool hasUnitColumn = !field.unit.isEmpty() || field.choices.empty();
+    grid_->addWidget(row.editor, line, ValueColumn, 1, hasUnitColumn ? 1 : 2);
+    if (hasUnitColumn) {
+        QLabel* unit = labelAs("muted", fontMetrics().elidedText(field.unit, Qt::ElideRight, 44));
+        unit->setToolTip(field.unit.toHtmlEscaped());
+        grid_->addWidget(unit, line, UnitColumn);
+    }
     grid_->addWidget(row.reset, line, ResetColumn);
     connect(row.editor, &QLineEdit::textEdited, this,
             [this, index](const QString& text) { validate(index, text.trimmed()); });
@@ -132,6 +139,7 @@ void PropertiesPane::showField(std::size_t index) {
         row.editor->setCursorPosition(0);
     }
     row.editor->setModified(false);
+    row.editor->setToolTip(field.text.toHtmlEscaped());
     row.editor->setReadOnly(field.isLocked);
     row.editor->setChoices(field.isLocked ? QStringList() : field.choices);
     setStyleFlag(*row.editor, "inherited", !field.giver.isEmpty());

@@ -193,7 +193,7 @@ void MainWindow::connectMessages() {
     connect(
         problems_, &ProblemList::chosen, this,
         [this](const Diagnostic& problem, bool prefersDiagram) {
-            editors_->reveal(problem, Location(problems_->model()), prefersDiagram);
+            editors_->reveal(problem, Location(problems_->checkedModel()), prefersDiagram);
         },
         Qt::QueuedConnection);
 }
@@ -232,8 +232,8 @@ void MainWindow::showProblems() {
     for (const ClassTab* tab : editors_->visibleTabs()) {
         tab->markSource(problems);
         if (DiagramScene* diagram = tab->diagram()) {
-            diagram->showProblems(tab->location().top() == problems_->model() ? std::span(problems)
-                                                                              : std::span<const Diagnostic>());
+            diagram->showProblems(tab->location().top() == problems_->checkedModel() ? std::span(problems)
+                                                                                     : std::span<const Diagnostic>());
         }
     }
 }

@@ -91,7 +91,8 @@ private:
 };
 
 /// Positions that suit a large diagram may crowd the names on a small box. Then only their order is kept.
-void spreadCrowded(std::span<Pin> pins, QPoint side, const QRectF& frame) {
+void spreadCrowded(std::span<Pin> pins, std::span<const std::optional<double>> positions, QPoint side,
+                   const QRectF& frame) {
     const auto along = [&](Pin* pin) -> double& {
         return side.x() != 0 ? pin->anchor.point.ry() : pin->anchor.point.rx();
     };
@@ -101,7 +102,7 @@ void spreadCrowded(std::span<Pin> pins, QPoint side, const QRectF& frame) {
             row.push_back(&pin);
         }
     }
-    std::ranges::stable_sort(row, {}, along);
+    std::ranges::stable_sort(row, {}, [&](Pin* pin) { return std::pair(along(pin), positions[pin - pins.data()]); });
     const auto count = static_cast<double>(row.size());
     const double pitch = side.x() != 0 ? rowHeight : frame.width() / (count + 1);
     if (std::ranges::adjacent_find(
@@ -150,7 +151,7 @@ void placePins(std::span<Pin> pins, std::span<const std::optional<double>> posit
                                                                    : QPointF(along, side.y() * frame.height() / 2));
     }
     for (const QPoint side : isBox ? counts.keys() : QList<QPoint>()) {
-        spreadCrowded(pins, side, frame);
+        spreadCrowded(pins, positions, side, frame);
     }
 }
 

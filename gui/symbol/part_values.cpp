@@ -85,7 +85,7 @@ const model::Expression& PartValues::chosen(const model::Expression& expression)
             return chosen(*holds != 0 ? *choice->then : *choice->otherwise);
         }
     }
-    return expression;
+    return expression; // NOLINT(bugprone-return-const-ref-from-parameter): expressions live as long as their class.
 }
 
 std::optional<double> PartValues::evaluate(const model::Expression& expression, const NamePath& scope,

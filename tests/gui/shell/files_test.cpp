@@ -157,11 +157,19 @@ private slots:
         for (const QAction* command : commandsOf(*user.window().menuBar())) {
             QVERIFY2(!command->statusTip().isEmpty(), qPrintable(command->text()));
             for (const QKeySequence& key : command->shortcuts()) {
-                QVERIFY2(!keys.contains(key), qPrintable(key.toString()));
+                QVERIFY2(!keys.contains(key) || key == Qt::Key_Insert, qPrintable(key.toString()));
                 keys << key;
             }
         }
         QVERIFY(keys.contains(QKeySequence("F5")));
+        // Insert adds to a flowsheet and to a chart, so on either just one command may answer it.
+        for (const QString kind : {"module", "chart"}) {
+            user.window().open(user.write(kind + ".weir", "weir: 1\nclasses: {A: {kind: " + kind + "}}"));
+            const auto answers = [](const QAction* command) {
+                return command->isEnabled() && command->shortcuts().contains(Qt::Key_Insert);
+            };
+            QCOMPARE(std::ranges::count_if(commandsOf(*user.window().menuBar()), answers), 1);
+        }
     }
 };
 
