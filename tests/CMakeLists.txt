@@ -36,6 +36,8 @@ add_dependencies(app_tests weir)
 
 if(WEIR_GUI)
     weir_test_program(gui_tests FOLDER gui LINKS weir_gui)
+    file(GLOB window_benchmarks CONFIGURE_DEPENDS benchmarks/window/*.cpp)
+    target_sources(gui_tests PRIVATE ${window_benchmarks})
     # A precompiled header serves only code that is compiled as it was.
     target_compile_options(gui_tests PRIVATE -O1)
     target_precompile_headers(gui_tests REUSE_FROM weir_gui)

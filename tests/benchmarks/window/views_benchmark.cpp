@@ -4,7 +4,7 @@
 #include "gui/browser/uses_pane.h"
 #include "gui/graphs/graph_canvas.h"
 #include "gui/shell/graph_commands.h"
-#include "tests/gui/benchmarks/processor_time.h"
+#include "tests/benchmarks/window/processor_time.h"
 #include "tests/gui/cards.h"
 
 #include <QScrollBar>

@@ -1,6 +1,6 @@
 // Times the window on a diagram of 1,000 modules: `build/bin/gui_tests diagram_benchmark`. CTest does not run it.
 #include "core/model/members.h"
-#include "tests/gui/benchmarks/processor_time.h"
+#include "tests/benchmarks/window/processor_time.h"
 #include "tests/gui/driver.h"
 
 using namespace weir;

@@ -1,6 +1,6 @@
 // Times a chart of 1,000 steps, alone and animated: `build/bin/gui_tests chart_benchmark`. CTest does not run it.
 #include "gui/canvas/canvas_view.h"
-#include "tests/gui/benchmarks/processor_time.h"
+#include "tests/benchmarks/window/processor_time.h"
 #include "tests/gui/chart/chart_driver.h"
 #include "tests/support/registry.h"
 #include "tests/support/trial.h"
