@@ -25,6 +25,7 @@ public:
     Axis(std::vector<double> points, Smoothness smoothness, Extrapolation extrapolation, bool allowsJumps = false);
 
     const std::vector<double>& points() const { return points_; }
+    Extrapolation extrapolation() const { return extrapolation_; }
     bool isPeriodic() const { return extrapolation_ == Extrapolation::Periodic && points_.size() > 1; }
     bool isSpline() const { return smoothness_ != Smoothness::Linear && smoothness_ != Smoothness::Constant; }
 

@@ -15,6 +15,7 @@ public:
            bool allowsJumps = false);
 
     const Axis& axis() const { return axis_; }
+    std::size_t count() const { return values_.size(); }
     /// The derivative of this order of a curve, counted from 1, on the segment that holds `probe`.
     double at(std::size_t curve, double position, double probe, int order) const;
 
@@ -32,6 +33,10 @@ public:
     TimeTable(Curves curves, double start, double shift, TimeEvents events);
 
     const Axis& axis() const { return curves_.axis(); }
+    const Curves& curves() const { return curves_; }
+    double start() const { return start_; }
+    double shift() const { return shift_; }
+    const std::vector<double>& events() const { return events_; }
     /// The largest number if there is none.
     double nextEvent(double time) const;
     /// Until `nextEvent` has been handled, the segment before it goes on, so a solver never steps over a corner.

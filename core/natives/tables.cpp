@@ -1,6 +1,7 @@
 // The functions behind the Standard Library's table blocks. Those of version 4.1 also take the layout of a CSV file.
 
 #include "core/natives/lookup_tables.h"
+#include "core/natives/piecewise.h"
 #include "core/natives/table_file.h"
 
 #include <fmt/core.h>
@@ -124,10 +125,16 @@ void surfaceEnds(const Call& call) {
     }
 }
 
+void packTable(const Call& call) {
+    const std::vector<double> form = piecewise::formOf(call.object<Object>(0));
+    call.setText(1, {reinterpret_cast<const char*>(form.data()), form.size() * sizeof(double)});
+}
+
 } // namespace
 
 void addTables(Registry& registry) {
     registry.insert({
+        {piecewise::packingFunction, inRun<packTable>(2)},
         {"ModelicaStandardTables_CombiTimeTable_init2", inRun<makeTimeTable<false>>(14)},
         {"ModelicaStandardTables_CombiTimeTable_init3", inRun<makeTimeTable<true>>(16)},
         {"ModelicaStandardTables_CombiTimeTable_getValue", inRun<readTimeTable<0>>(6)},

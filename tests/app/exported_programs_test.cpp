@@ -99,10 +99,13 @@ class ExportedProgramsTest : public QObject {
                                       : QString("octave-cli --path %1 %1/simulate.m").arg(name);
     }
 
-    /// Exports the plant or the chart to the folder MODEL_LANGUAGE, and builds it, unless that has been done.
+    /// Exports the plant, the lookups or the chart to the folder MODEL_LANGUAGE, and builds it, unless that has been
+    /// done.
     Ending prepare(const QString& model, const QString& language) {
         const QString name = model + '_' + language;
-        const QString source = model == "plant" ? "plant.mo --set k=3" : "chart.weir --input inputs.csv";
+        const QString source = model == "plant"     ? "plant.mo --set k=3"
+                               : model == "lookups" ? "lookups.mo --model Lookups.All"
+                                                    : "chart.weir --input inputs.csv";
         QStringList commands{QString("weir export %1 --to %2 -o %3").arg(source, language, name)};
         if (language == "cpp") {
             commands << QString("cmake -S %1 -B %1/build -DCMAKE_BUILD_TYPE=None -DCMAKE_CXX_FLAGS=-Werror").arg(name)
@@ -141,6 +144,7 @@ class ExportedProgramsTest : public QObject {
 private slots:
     void initTestCase() {
         QVERIFY(folder_.write("plant.mo", sample("plant.mo").replace("// More declarations.", randomDeclarations())));
+        QVERIFY(folder_.write("lookups.mo", sample("lookups.mo")));
         QVERIFY(folder_.write("chart.weir", sample("chart.weir")));
         QVERIFY(folder_.write("inputs.csv", "time,go,level\n0,0,1\n1,1,2\n4.2,1,6\n4.2,1,0\n20,1,0\n"));
     }
@@ -160,6 +164,25 @@ private slots:
         const Ending failed = folder_.run(program + " --set limit=1");
         QCOMPARE(failed.status, 3);
         QVERIFY2(failed.errors.contains("at time 0, x is past 100% of its 'limit'"), qPrintable(failed.errors));
+    }
+
+    void tablesAreReadAsInWeir_data() { addLanguages(); }
+    void tablesAreReadAsInWeir() {
+        QFETCH(QString, language);
+        const QString program = simulate(language, "lookups_" + language);
+        QVERIFY(folder_.write("curve.txt", "#1\ndouble curve(4,3)\n0 1 2\n1 0 5\n2 3 3\n3 1 8\n"));
+        WEIR_VERIFY_STATUS(prepare("lookups", language), 0);
+        const Ending expected = folder_.run("weir run lookups.mo --model Lookups.All --set gain=1.5");
+        WEIR_VERIFY_STATUS(expected, 0);
+        QVERIFY(folder_.write("curve.txt", "no longer a table"));
+        const Ending actual = folder_.run(program + " --set gain=1.5");
+        WEIR_VERIFY_STATUS(actual, 0);
+        QCOMPARE(differenceOf(actual.output, expected.output), QString());
+
+        WEIR_VERIFY_STATUS(folder_.run(program + " --set schemes[1].peak=5"), 2);
+        const Ending outside = folder_.run(program + " --set gain=100");
+        QCOMPARE(outside.status, 3);
+        QVERIFY2(outside.errors.contains("outside the table"), qPrintable(outside.errors));
     }
 
     /// The lag rests until its input steps to 2 at time 0.1.

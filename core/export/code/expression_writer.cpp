@@ -411,6 +411,11 @@ Term ExpressionWriter::attempt(ExpressionId id) {
 Term ExpressionWriter::call(ExpressionId id) {
     const flat::FunctionId callee = pool_.functionOf(id);
     std::vector<Term> arguments = terms(pool_.operands(id));
+    if (callee == vocabulary_.program.lookupReader) {
+        const std::string name = vocabulary_.table("lookup", Type::Real, vocabulary_.program.lookupData);
+        const Phrase index = vocabulary_.affine(1, converted(arguments[0], Type::Integer).phrase, language_.indexBase);
+        return {vocabulary_.say("references.table", {}, {{"name", name}, {"index", index.text}})};
+    }
     if (const auto service = vocabulary_.program.services.find(callee); service != vocabulary_.program.services.end()) {
         return {vocabulary_.say("operators." + service->second, phrasesOf(arguments))};
     }

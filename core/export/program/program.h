@@ -37,6 +37,9 @@ struct Program {
     std::map<std::string, std::vector<VariableId>> ports;
     /// What the run computes for the routines, with its form under `operators`.
     std::map<flat::FunctionId, std::string> services;
+    /// The piecewise forms of the lookup tables, end to end, and the function that gives an element, counted from 0.
+    std::vector<double> lookupData;
+    flat::FunctionId lookupReader;
 
     /// They give the parameters and then the start values. The user's settings are put in after each.
     std::vector<Routine> stages;

@@ -1,5 +1,8 @@
 #include "core/export/program/start_values.h"
 
+#include "core/export/program/fixed_parameters.h"
+#include "core/export/program/lookup_functions.h"
+
 #include <algorithm>
 
 namespace weir::exports {
@@ -23,6 +26,7 @@ public:
             }
         }
         Routine starts = startValues();
+        fixNativeParameters(builder_, neededParameters());
         addParameters(neededParameters(), decisiveParameters());
         program_.stages.push_back(std::move(starts));
     }
@@ -221,6 +225,7 @@ std::vector<bool> findKeptStarts(Builder& builder) {
 
 void addStages(Builder& builder) {
     Stages(builder).add();
+    replaceLookups(builder.program);
 }
 
 } // namespace weir::exports

@@ -126,7 +126,11 @@ classdef Results < handle
             self.written_time = time;
             self.written = values;
             if self.file > 0
-                fprintf(self.file, self.pattern, [time, values]);
+                % In 15 digits the largest number, which stands for "never", would round up to infinity.
+                written = [time, values];
+                is_largest = abs(written) == realmax;
+                written(is_largest) = sign(written(is_largest)) * 1.79769313486231e308;
+                fprintf(self.file, self.pattern, written);
             end
             if self.keeps_rows
                 self.row_count = self.row_count + 1;
