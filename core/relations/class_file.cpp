@@ -28,10 +28,6 @@ std::string relativeTo(const std::string& file, const std::string& target) {
     return std::filesystem::path(canonicalPath(target)).lexically_relative(folder).string();
 }
 
-const ClassEntry& topOf(const ClassEntry& entry) {
-    return entry.parent != nullptr ? topOf(*entry.parent) : entry;
-}
-
 class ClassFile {
 public:
     ClassFile(const Snapshot& snapshot, const Classes& classes, std::string path)
@@ -43,8 +39,8 @@ public:
         for (const ClassEntry* entry : order_) {
             for (const ClassEntry* user : classesWithin(snapshot, *entry)) {
                 for (const Use& use : usesBy(snapshot, *user)) {
-                    if (!isSaved(*use.used) && taken.insert(topOf(*use.used).definition->name).second) {
-                        noteFileOf(topOf(*use.used));
+                    if (!isSaved(*use.used) && taken.insert(topOf(use.used)->definition->name).second) {
+                        noteFileOf(*topOf(use.used));
                     }
                 }
             }

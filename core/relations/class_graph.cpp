@@ -4,6 +4,7 @@
 #include "core/model/lookup.h"
 
 #include <algorithm>
+#include <ranges>
 #include <unordered_set>
 
 namespace weir::relations {
@@ -16,10 +17,10 @@ Classes classesWithin(const model::Snapshot& snapshot, const ClassEntry& top, co
         const ClassEntry& owner = *all.emplace_back(waiting.back());
         waiting.pop_back();
         const std::vector<Name> names = snapshot.memberNames(owner);
-        for (auto name = names.rbegin(); name != names.rend(); ++name) {
+        for (const Name name : std::views::reverse(names)) {
             throwIfStopped(stop);
             try {
-                waiting.push_back(snapshot.findMember(owner, *name));
+                waiting.push_back(snapshot.findMember(owner, name));
             } catch (const Error&) {
                 continue;
             }
@@ -34,6 +35,13 @@ bool isWithin(const ClassEntry& inner, const ClassEntry& outer) {
         holder = holder->parent;
     }
     return holder != nullptr;
+}
+
+const ClassEntry* topOf(const ClassEntry* entry) {
+    while (entry->parent != nullptr) {
+        entry = entry->parent;
+    }
+    return entry;
 }
 
 ClassGraph::ClassGraph(model::SnapshotPtr snapshot, std::span<const model::DocumentPtr> files,

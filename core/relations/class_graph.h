@@ -17,6 +17,9 @@ Classes classesWithin(const model::Snapshot& snapshot, const model::ClassEntry& 
 /// Whether `inner` is `outer`, or lies within it.
 bool isWithin(const model::ClassEntry& inner, const model::ClassEntry& outer);
 
+/// The class at the top level that is or holds it.
+const model::ClassEntry* topOf(const model::ClassEntry* entry);
+
 /// Of one snapshot, which it keeps alive. It never changes, so any thread may read it.
 class ClassGraph {
 public:

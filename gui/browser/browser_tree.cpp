@@ -34,11 +34,8 @@ std::vector<std::pair<model::ClassKind, QString>> headings() {
 relations::Classes inLibraryOrder(const relations::ClassGraph& graph) {
     const std::vector<Name> libraries = libraryNames(*graph.snapshot());
     relations::Classes roots = graph.roots();
-    std::ranges::stable_sort(roots, {}, [&](const model::ClassEntry* top) {
-        while (top->parent != nullptr) {
-            top = top->parent;
-        }
-        const auto place = std::ranges::find(libraries, top->definition->name);
+    std::ranges::stable_sort(roots, {}, [&](const model::ClassEntry* root) {
+        const auto place = std::ranges::find(libraries, relations::topOf(root)->definition->name);
         return place == libraries.end() ? -1 : place - libraries.begin();
     });
     return roots;

@@ -188,8 +188,8 @@ CardItem* cardAt(const QGraphicsScene& scene, QPointF point) {
     return nullptr;
 }
 
-ArrowItem::ArrowItem(Kind kind, QPainterPath curve, QString label)
-    : kind_(kind), curve_(std::move(curve)), label_(std::move(label)) {
+ArrowItem::ArrowItem(Kind kind, const QPainterPath& curve, QString label)
+    : kind_(kind), curve_(curve), label_(std::move(label)) {
     setZValue(-1);
     setAcceptedMouseButtons({});
 }

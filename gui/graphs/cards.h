@@ -77,7 +77,7 @@ public:
     };
 
     /// The label stands near its end.
-    ArrowItem(Kind kind, QPainterPath curve, QString label = {});
+    ArrowItem(Kind kind, const QPainterPath& curve, QString label = {});
 
     Kind kind() const { return kind_; }
     const QPainterPath& curve() const { return curve_; }

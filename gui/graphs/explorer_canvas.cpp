@@ -73,8 +73,8 @@ ExplorerCanvas::Spot ExplorerCanvas::spotOf(std::span<const NamePath> trail) con
         if (ExplorerLevel* inner = spot.node != nullptr ? spot.level->inside(*spot.node) : nullptr) {
             spot = {inner, nullptr, spot.level->outwards(*spot.node, *inner) * spot.placement};
         }
-        if (spot.level == nullptr || spot.node != nullptr ||
-            (spot.node = spot.level->scene().findNode(path)) == nullptr) {
+        spot.node = spot.level != nullptr && spot.node == nullptr ? spot.level->scene().findNode(path) : nullptr;
+        if (spot.node == nullptr) {
             return {};
         }
     }

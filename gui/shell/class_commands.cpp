@@ -26,11 +26,8 @@ relations::Classes possibleUsersOf(const Session& session, const relations::Clas
                           std::back_inserter(users));
     }
     std::unordered_set<const model::ClassEntry*> tops;
-    for (const model::ClassEntry* top : classes) {
-        while (top->parent != nullptr) {
-            top = top->parent;
-        }
-        if (tops.insert(top).second) {
+    for (const model::ClassEntry* each : classes) {
+        if (const model::ClassEntry* top = relations::topOf(each); tops.insert(top).second) {
             std::ranges::copy_if(relations::classesWithin(*snapshot, *top), std::back_inserter(users),
                                  [&](const model::ClassEntry* entry) { return !session.isEditable(*entry); });
         }

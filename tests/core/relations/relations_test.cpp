@@ -240,7 +240,7 @@ private slots:
                 for (std::size_t used = 0; used < user; ++used) {
                     if (const int way = *rc::gen::resize(100, rc::gen::inRange(0, 6)); way < 2) {
                         const std::string name = 'C' + std::to_string(used);
-                        body += way == 0 ? " extends " + name + ';' : ' ' + name + " p" + name + ';';
+                        body += way == 0 ? " extends " + name + ';' : ' ' + name + " p" + std::to_string(used) + ';';
                         for (std::size_t far = 0; far <= used; ++far) {
                             needs[user][far] = needs[user][far] || needs[used][far] || far == used;
                         }
