@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 namespace weir::kernel {
@@ -200,16 +201,16 @@ std::span<const double> Tape::gradientOf(Register holder, Host& host) {
     adjoints_.assign(terms_.size(), 0);
     adjoints_[valueIn_[holder]] = 1;
     auto end = static_cast<Value>(terms_.size());
-    for (auto stretch = loops_.rbegin(); stretch != loops_.rend(); ++stretch) {
-        const auto count = static_cast<Value>(stretch->residuals.size());
-        passBack(stretch->begin + count, end);
-        column_.assign(adjoints_.begin() + stretch->begin, adjoints_.begin() + stretch->begin + count);
-        host.applyInverse(stretch->loop, column_, true);
+    for (const Stretch& stretch : std::views::reverse(loops_)) {
+        const auto count = static_cast<Value>(stretch.residuals.size());
+        passBack(stretch.begin + count, end);
+        column_.assign(adjoints_.begin() + stretch.begin, adjoints_.begin() + stretch.begin + count);
+        host.applyInverse(stretch.loop, column_, true);
         for (Value row = 0; row < count; ++row) {
-            adjoints_[stretch->residuals[row]] -= column_[row];
+            adjoints_[stretch.residuals[row]] -= column_[row];
         }
-        passBack(stretch->begin + count, stretch->end);
-        end = stretch->begin;
+        passBack(stretch.begin + count, stretch.end);
+        end = stretch.begin;
     }
     passBack(static_cast<Value>(1 + program_.states.size()), end);
     return std::span(adjoints_).subspan(1, program_.states.size());

@@ -61,7 +61,12 @@ private:
         Code code{};
         std::uint32_t runsToWait = 0; ///< Zero if there is nothing to wait for.
 
-        bool isDue() { return runsToWait != 0 && --runsToWait == 0; }
+        bool isDue() {
+            if (runsToWait == 0) {
+                return false;
+            }
+            return --runsToWait == 0;
+        }
     };
 
     void translate(RoutineId id);
