@@ -51,6 +51,10 @@ std::string firstDifference(const flat::Model& original, const flat::Model& copy
             return fmt::format("the variable '{}' would be lost", variable.name);
         }
         for (const auto field : {&flat::Variable::value, &flat::Variable::start}) {
+            // Nothing reads the start of a free input.
+            if (field == &flat::Variable::start && variable.role == flat::Role::FreeInput) {
+                continue;
+            }
             const flat::ExpressionId now = found->second->*field;
             const std::optional<double> before =
                 variable.*field ? original.expressions.numberOf(variable.*field) : std::nullopt;

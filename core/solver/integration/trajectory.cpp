@@ -17,7 +17,7 @@ Trajectory::Trajectory(Instance& instance, const Settings& settings)
       longestStep_(std::min(span_ / 100, instance.longestStep())),
       // The tolerance is meant for the result, to which the errors of many steps add up.
       stepTolerance_(std::max(0.1 * settings.tolerance, 1e-14)), ode_(instance), chosenMethod_(settings.method),
-      reached_(ode_.size()) {
+      poles_(ode_, span_), reached_(ode_.size()) {
     if (settings.method == Method::Automatic) {
         watch_.emplace(ode_);
     }
@@ -109,6 +109,9 @@ void Trajectory::requireProgress(double stepStart) {
     stalledSteps_ = horizon_ - stepStart <= slackAt(horizon_) ? stalledSteps_ + 1 : 0;
     if (stalledSteps_ > mostStalledSteps) {
         fail("the steps have become too short to move time on");
+    }
+    if (poles_.hasCrossedPole(horizon_ - stepStart, integrator_->order())) {
+        fail("its derivative has a pole here");
     }
     // A smooth solution takes high orders, however long the run. Only a jump at every step keeps them low.
     roughSteps_ += integrator_->order() <= 2 ? 1 : 0;

@@ -1,6 +1,7 @@
 // The states as functions of time, known a step ahead of where the run has got to.
 #pragma once
 
+#include "core/solver/integration/poles.h"
 #include "core/solver/integration/stiffness.h"
 
 namespace weir::solver {
@@ -43,6 +44,7 @@ private:
     std::unique_ptr<Cvode> adams_;        ///< Each is made when it is first needed.
     std::unique_ptr<Cvode> bdf_;
     Cvode* integrator_ = nullptr; ///< None without states.
+    PoleWatch poles_;
     double horizon_ = 0;
     bool isFresh_ = true;               ///< No step has been taken since the last start.
     std::vector<double> reached_;       ///< The states at the horizon.

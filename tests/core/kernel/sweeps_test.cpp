@@ -10,7 +10,6 @@
 
 using namespace weir;
 using namespace weir::kernel;
-using flat::Op;
 
 namespace {
 

@@ -7,6 +7,7 @@
 #include "tests/support/registry.h"
 #include "tests/support/trial.h"
 
+#include <fmt/core.h>
 #include <rapidcheck.h>
 
 #include <map>
@@ -240,7 +241,7 @@ private slots:
                 for (std::size_t used = 0; used < user; ++used) {
                     if (const int way = *rc::gen::resize(100, rc::gen::inRange(0, 6)); way < 2) {
                         const std::string name = 'C' + std::to_string(used);
-                        body += way == 0 ? " extends " + name + ';' : ' ' + name + " p" + std::to_string(used) + ';';
+                        body += way == 0 ? fmt::format(" extends {};", name) : fmt::format(" {} p{};", name, used);
                         for (std::size_t far = 0; far <= used; ++far) {
                             needs[user][far] = needs[user][far] || needs[used][far] || far == used;
                         }

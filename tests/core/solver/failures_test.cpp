@@ -6,6 +6,7 @@
 #include <cmath>
 
 using namespace weir::test;
+using weir::solver::Method;
 
 class FailuresTest : public QObject {
     Q_OBJECT
@@ -58,11 +59,13 @@ private slots:
     }
 
     void aPoleIsNotSteppedOver() {
-        for (const double tolerance : {1e-4, 1e-5, 1e-6}) {
-            const Trial trial = runModel("model M Real x(start = 1); equation der(x) = -1/x; end M;",
-                                         {.experiment = {.tolerance = tolerance}});
-            QCOMPARE(trial.status(), 3);
-            WEIR_COMPARE_NEAR(trial.times.back(), 0.5, 0.005);
+        for (const double tolerance : {1e-2, 1e-3, 1e-4, 1e-5, 1e-6}) {
+            for (const auto method : {Method::Automatic, Method::Adams, Method::Bdf}) {
+                const Trial trial = runModel("model M Real x(start = 1); equation der(x) = -1/x; end M;",
+                                             {.experiment = {.tolerance = tolerance}, .method = method});
+                QCOMPARE(trial.status(), 3);
+                WEIR_COMPARE_NEAR(trial.times.back(), 0.5, 0.005);
+            }
         }
     }
 
