@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/analysis/dae.h"
+#include "core/flat/sparse_map.h"
 
 namespace weir::analysis {
 
@@ -23,7 +24,7 @@ private:
 
     const Dae& dae_;
     const flat::ExpressionPool& pool_;
-    flat::ExpressionMap<char32_t> seenAt_;
+    flat::SparseExpressionMap<char32_t> seenAt_;
     std::u32string spelling_;
     std::unordered_map<std::u32string, FormId> numbers_;
 };

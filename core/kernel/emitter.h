@@ -1,6 +1,7 @@
 // Compiles expressions into the instructions of one routine at a time, computing what they share only once.
 #pragma once
 
+#include "core/flat/sparse_map.h"
 #include "core/kernel/assembly.h"
 
 #include <map>
@@ -63,11 +64,11 @@ private:
 
     /// A value computed under a condition is there again wherever the same condition holds. So each nest of
     /// conditions is a scope, which lasts for the whole routine.
-    flat::ExpressionMap<Register> unconditional_;
+    flat::SparseExpressionMap<Register> unconditional_;
     std::unordered_map<std::uint64_t, Register> conditional_;
     std::map<std::tuple<std::uint32_t, ExpressionId, std::size_t>, std::uint32_t> scopeNumbers_;
     std::vector<std::uint32_t> scopes_;
-    flat::ExpressionMap<bool> seen_;
+    flat::SparseExpressionMap<bool> seen_;
 };
 
 } // namespace weir::kernel
