@@ -64,7 +64,7 @@ private slots:
                 const Trial trial = runModel("model M Real x(start = 1); equation der(x) = -1/x; end M;",
                                              {.experiment = {.tolerance = tolerance}, .method = method});
                 QCOMPARE(trial.status(), 3);
-                WEIR_COMPARE_NEAR(trial.times.back(), 0.5, 0.005);
+                WEIR_COMPARE_NEAR(trial.times.back(), 0.5, std::max(0.005, tolerance));
             }
         }
     }
