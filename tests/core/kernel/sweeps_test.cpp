@@ -1,6 +1,7 @@
 #include "core/kernel/blocks.h"
 #include "tests/core/kernel/bench.h"
 #include "tests/support/random_expression.h"
+#include "tests/support/random_number.h"
 #include "tests/support/registry.h"
 #include "tests/support/trial.h"
 
@@ -10,12 +11,9 @@
 
 using namespace weir;
 using namespace weir::kernel;
+using test::anyBetween;
 
 namespace {
-
-int anyBetween(int first, int last) {
-    return *rc::gen::resize(100, rc::gen::inRange(first, last + 1));
-}
 
 double anyValue() {
     return anyBetween(-8, 24) / 8.0;

@@ -4,6 +4,7 @@
 #include "core/solver/linear/iteration_matrix.h"
 #include "core/study/model_choice.h"
 #include "core/study/translation.h"
+#include "tests/support/random_number.h"
 #include "tests/support/registry.h"
 #include "tests/support/trial.h"
 
@@ -14,12 +15,9 @@
 
 using namespace weir;
 using namespace weir::solver;
+using test::anyBetween;
 
 namespace {
-
-int anyBetween(int first, int last) {
-    return *rc::gen::resize(100, rc::gen::inRange(first, last + 1));
-}
 
 struct Jacobians {
     std::vector<double> analytic; ///< Empty if there is none.
